@@ -1,0 +1,168 @@
+// Package num holds the rules of arithmetic that every calculation shares.
+//
+// Numbers are [decimal.Decimal]. Sums and products are exact. A quotient, a
+// root or a logarithm keeps [Digits] significant digits, and every rounding is
+// half away from zero. Nothing here passes through a float.
+//
+// [Scaled], [Wide] and [Sum] give the same results as decimals with no
+// allocation, for stored prices and the daily valuation.
+package num
+
+import (
+	"fmt"
+	"math/big"
+	"sync"
+
+	"github.com/shopspring/decimal"
+)
+
+// Digits is how many significant digits a stored result keeps.
+const Digits = 24
+
+// MaxExponent bounds the size of a number, so that no input makes arithmetic slow.
+const MaxExponent = 100
+
+// maxLength bounds the text of a number.
+const maxLength = 200
+
+// One is the number 1.
+var One = decimal.New(1, 0)
+
+// Int returns n as a decimal.
+func Int(n int) decimal.Decimal { return decimal.New(int64(n), 0) }
+
+// Parse reads a plain or exponent number such as 12.5 or 13e9.
+func Parse(text string) (decimal.Decimal, error) {
+	if len(text) > maxLength {
+		return decimal.Zero, fmt.Errorf("a number of %d characters is too long; the limit is %d", len(text), maxLength)
+	}
+	d, err := decimal.NewFromString(text)
+	if err != nil {
+		return decimal.Zero, fmt.Errorf("%q is not a number", text)
+	}
+	if !InRange(d) {
+		return decimal.Zero, fmt.Errorf("%s is out of range; numbers lie between 1e-%d and 1e%[2]d", text, MaxExponent)
+	}
+	if d.IsZero() {
+		return decimal.Zero, nil
+	}
+	return d, nil
+}
+
+// InRange reports whether d is zero or has a size between 1e-100 and 1e100.
+func InRange(d decimal.Decimal) bool {
+	if d.IsZero() {
+		return true
+	}
+	size := digitsOf(d.Coefficient()) + int(d.Exponent())
+	return size > -MaxExponent && size <= MaxExponent+1
+}
+
+// Keep rounds d to [Digits] significant digits.
+func Keep(d decimal.Decimal) decimal.Decimal {
+	coefficient := d.Coefficient()
+	if coefficient.CmpAbs(powerOfTen(Digits)) < 0 {
+		return d
+	}
+	return quotient(coefficient, powerOfTen(0), int(d.Exponent()))
+}
+
+// Mul returns a·b to [Digits] significant digits.
+func Mul(a, b decimal.Decimal) decimal.Decimal { return Keep(a.Mul(b)) }
+
+// Div returns a/b to [Digits] significant digits. As with integers, the
+// caller must make sure that b is not zero.
+func Div(a, b decimal.Decimal) decimal.Decimal {
+	return quotient(a.Coefficient(), b.Coefficient(), int(a.Exponent())-int(b.Exponent()))
+}
+
+// MulDiv returns a·b/c, rounded once. c must not be zero.
+func MulDiv(a, b, c decimal.Decimal) decimal.Decimal { return Div(a.Mul(b), c) }
+
+// Add returns a+b exactly. It is quicker than the method where exponents differ.
+func Add(a, b decimal.Decimal) decimal.Decimal {
+	if a.Exponent() == b.Exponent() {
+		return a.Add(b)
+	}
+	x, y, exponent := aligned(a, b)
+	return decimal.NewFromBigInt(x.Add(x, y), exponent)
+}
+
+// Sub returns a−b exactly. It is quicker than the method where exponents differ.
+func Sub(a, b decimal.Decimal) decimal.Decimal {
+	if a.Exponent() == b.Exponent() {
+		return a.Sub(b)
+	}
+	x, y, exponent := aligned(a, b)
+	return decimal.NewFromBigInt(x.Sub(x, y), exponent)
+}
+
+// Cmp returns -1, 0 or 1 as a is less than, equal to or greater than b.
+func Cmp(a, b decimal.Decimal) int {
+	if a.Exponent() == b.Exponent() {
+		return a.Cmp(b)
+	}
+	x, y, _ := aligned(a, b)
+	return x.Cmp(y)
+}
+
+func aligned(a, b decimal.Decimal) (x, y *big.Int, exponent int32) {
+	x, y = a.Coefficient(), b.Coefficient()
+	gap := int(a.Exponent() - b.Exponent())
+	if gap > 0 {
+		return x.Mul(x, powerOfTen(gap)), y, b.Exponent()
+	}
+	return x, y.Mul(y, powerOfTen(-gap)), a.Exponent()
+}
+
+type scratch struct{ scaled, whole, rest big.Int }
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
+
+// quotient returns top/bottom·10^exponent. The library's own division keeps a
+// fixed number of places, which turns small quotients into zero.
+func quotient(top, bottom *big.Int, exponent int) decimal.Decimal {
+	if top.Sign() == 0 && bottom.Sign() != 0 {
+		return decimal.Zero
+	}
+	s, _ := scratches.Get().(*scratch)
+	defer scratches.Put(s)
+
+	// Rounding half away from zero needs only the first dropped digit, so a
+	// truncated quotient with a spare digit rounds as the true one does.
+	shift := max(Digits+1-digitsOf(top)+digitsOf(bottom), 0)
+	s.whole.QuoRem(s.scaled.Mul(top, powerOfTen(shift)), bottom, &s.rest)
+	spare := digitsOf(&s.whole) - Digits
+	negative := s.whole.Sign() < 0
+	s.scaled.Add(s.whole.Abs(&s.whole), s.rest.Rsh(powerOfTen(spare), 1))
+	s.whole.QuoRem(&s.scaled, powerOfTen(spare), &s.rest)
+	if negative {
+		s.whole.Neg(&s.whole)
+	}
+	return decimal.NewFromBigInt(&s.whole, int32(exponent-shift+spare))
+}
+
+var powersOfTen = func() (powers [160]*big.Int) {
+	powers[0] = big.NewInt(1)
+	for i := 1; i < len(powers); i++ {
+		powers[i] = new(big.Int).Mul(powers[i-1], big.NewInt(10))
+	}
+	return powers
+}()
+
+// powerOfTen returns 10^n, which the caller must not change.
+func powerOfTen(n int) *big.Int {
+	if n < len(powersOfTen) {
+		return powersOfTen[n]
+	}
+	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)
+}
+
+func digitsOf(n *big.Int) int {
+	// 1233/4096 is just under log10(2), so the guess is never too high.
+	digits := max(n.BitLen()-1, 0)*1233>>12 + 1
+	for n.CmpAbs(powerOfTen(digits)) >= 0 {
+		digits++
+	}
+	return digits
+}

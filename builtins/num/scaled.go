@@ -1,0 +1,111 @@
+package num
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/shopspring/decimal"
+)
+
+// Scaled is a decimal that costs no allocation while its digits fit 63 bits,
+// as quoted prices do. A longer one is carried whole. The zero Scaled is 0.
+type Scaled struct {
+	units    int64
+	exponent int32
+	long     *decimal.Decimal
+}
+
+// NewScaled returns units·10^exponent.
+func NewScaled(units int64, exponent int32) Scaled { return Scaled{units: units, exponent: exponent} }
+
+// ScaledFrom returns d as a Scaled.
+func ScaledFrom(d decimal.Decimal) Scaled {
+	if coefficient := d.Coefficient(); coefficient.IsInt64() {
+		return NewScaled(coefficient.Int64(), d.Exponent())
+	}
+	long := d
+	return Scaled{long: &long}
+}
+
+// Parts returns the units and exponent, and false for a number too long for them.
+func (s Scaled) Parts() (units int64, exponent int32, ok bool) {
+	return s.units, s.exponent, s.long == nil
+}
+
+// Decimal returns the same number as a decimal.
+func (s Scaled) Decimal() decimal.Decimal {
+	if s.long != nil {
+		return *s.long
+	}
+	return decimal.New(s.units, s.exponent)
+}
+
+// Sign returns -1, 0 or 1.
+func (s Scaled) Sign() int {
+	if s.long != nil {
+		return s.long.Sign()
+	}
+	return int(max(-1, min(s.units, 1)))
+}
+
+// Round rounds to a number of decimal places.
+func (s Scaled) Round(places int32) Scaled {
+	if s.long == nil && -s.exponent <= places {
+		return s
+	}
+	return ScaledFrom(s.Decimal().Round(places))
+}
+
+// String returns the number with no exponent and no trailing zeros.
+func (s Scaled) String() string { return s.Decimal().String() }
+
+// MarshalText writes the number as [Scaled.String] does.
+func (s Scaled) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
+
+// UnmarshalText reads what [Scaled.MarshalText] wrote.
+func (s *Scaled) UnmarshalText(text []byte) error {
+	d, err := Parse(string(text))
+	*s = ScaledFrom(d)
+	return err
+}
+
+// Wide is a decimal prepared for [Sum.AddProduct]: two 64-bit words, which is
+// enough for [Digits] digits. A longer or negative one takes the slow path.
+type Wide struct {
+	low, high uint64
+	exponent  int32
+	long      *decimal.Decimal
+}
+
+// WideFrom returns d as a Wide.
+func WideFrom(d decimal.Decimal) Wide {
+	coefficient := d.Coefficient()
+	if coefficient.Sign() < 0 || coefficient.BitLen() > 128 {
+		long := d
+		return Wide{long: &long}
+	}
+	var words [2]uint64
+	for i, word := range coefficient.Bits() {
+		words[i*bits.UintSize/64] |= uint64(word) << (i * bits.UintSize % 64)
+	}
+	return Wide{low: words[0], high: words[1], exponent: d.Exponent()}
+}
+
+// Decimal returns the same number as a decimal.
+func (w Wide) Decimal() decimal.Decimal {
+	if w.long != nil {
+		return *w.long
+	}
+	return decimal.NewFromBigInt(setWords(new(big.Int), w.low, w.high), w.exponent)
+}
+
+// setWords sets n from 64-bit words, lowest first.
+func setWords(n *big.Int, words ...uint64) *big.Int {
+	native := n.Bits()[:0]
+	for _, word := range words {
+		for shift := 0; shift < 64; shift += bits.UintSize {
+			native = append(native, big.Word(word>>shift))
+		}
+	}
+	return n.SetBits(native)
+}
