@@ -1,100 +1,171 @@
-// Package datamap finds the tables of a data folder.
+// Package datamap finds the tables of a data folder, and gives each the shape
+// that the market store reads. Start with [Open].
+//
+// A file is the table that it is named after, unless the folder's data.hcl says
+// otherwise. That file maps other shapes, such as one file a security or one
+// column a currency, so that a vendor's download is used as it is.
 package datamap
 
 import (
-	"bytes"
-	"crypto/sha256"
-	"encoding/csv"
+	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"maps"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/rulebook/rulebook/internal/table"
 )
 
-// Folder is a set of named tables.
+// Folder is a set of named tables. It is safe for concurrent use, as long as
+// each table is read by one goroutine.
 type Folder struct {
-	tables  map[string][]*table.Table
+	fsys    fs.FS
+	sources map[string][]*source
+	// obstacles says why a table that seems to be there cannot be read.
+	obstacles map[string]error
+	renames   map[string][]rename
+
+	mutex   sync.Mutex
 	digests map[string]string
 }
 
-// TableName returns the name by which a table is known.
-func TableName(name string) string { return strings.ToLower(name) }
+// source is one file, read as one table.
+type source struct {
+	path    string
+	mapping *mapping
+	// captured holds what the {placeholders} of the file's pattern matched.
+	captured map[string]string
 
-// Open reads a folder's CSV files.
-func Open(fsys fs.FS) (*Folder, error) {
-	f := &Folder{map[string][]*table.Table{}, map[string]string{}}
-	paths, _ := fs.Glob(fsys, "*.csv")
-	for _, path := range paths {
-		data, err := fs.ReadFile(fsys, path)
-		if err != nil {
-			return nil, err
-		}
-		rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", path, err)
-		}
-		if len(rows) == 0 {
-			continue
-		}
-		t, err := table.New(path, rows[0], rows[1:])
-		if err != nil {
-			return nil, err
-		}
-		f.tables[TableName(strings.TrimSuffix(path, ".csv"))] = []*table.Table{t}
-		f.digests[path] = fmt.Sprintf("%x", sha256.Sum256(data))
-	}
-	return f, nil
+	inMemory *table.Table
+	// read is the outcome, if the file was needed. rows is set if it was streamed.
+	read *table.Table
+	rows int
 }
 
 // InMemory returns a folder of tables, each named by its File.
 func InMemory(tables []*table.Table) *Folder {
-	f := &Folder{tables: map[string][]*table.Table{}}
+	f := &Folder{sources: map[string][]*source{}}
 	for _, t := range tables {
-		f.tables[TableName(t.File)] = append(f.tables[TableName(t.File)], t)
+		name := TableName(t.File)
+		f.sources[name] = append(f.sources[name], &source{path: t.File, mapping: &mapping{}, inMemory: t})
 	}
 	return f
 }
 
 // Names returns the tables' names, sorted.
-func (f *Folder) Names() []string { return slices.Sorted(maps.Keys(f.tables)) }
+func (f *Folder) Names() []string { return slices.Sorted(maps.Keys(f.sources)) }
 
-// Read returns the files of a table.
-func (f *Folder) Read(name string) ([]*table.Table, error) { return f.tables[name], nil }
-
-// File is the outcome of reading one file.
+// File is the outcome of reading one file of a table.
 type File struct {
+	// Table has no rows if they were not wanted or Err is set. It is nil if not
+	// even the header could be read.
 	Table *table.Table
 	Err   error
+	// Adjusted says what data.hcl declares of the file's closes.
+	Adjusted Adjustment
 }
 
-// ReadIf returns the files of a table.
-func (f *Folder) ReadIf(name string, _ func(*table.Table) bool) (files []File) {
-	for _, t := range f.tables[name] {
-		files = append(files, File{Table: t})
+// Read returns the files of a table, none if there is no such table, or the first error.
+func (f *Folder) Read(name string) ([]File, error) {
+	files := f.ReadIf(name, nil)
+	for _, file := range files {
+		if file.Err != nil {
+			return nil, file.Err
+		}
 	}
-	return files
+	return files, nil
 }
 
-// Digests returns each file's SHA-256.
-func (f *Folder) Digests() (map[string]string, error) { return f.digests, nil }
+// ReadIf reads the files of a table whose header is wanted, or all if wanted is
+// nil. A file that data.hcl maps is always read. An empty one is never wanted.
+func (f *Folder) ReadIf(name string, wanted func(header *table.Table) bool) []File {
+	sources := f.sources[name]
+	files := make([]File, len(sources))
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, s := range sources {
+		group.Go(func() error {
+			files[i].Table, files[i].Err = f.read(name, s, wanted)
+			files[i].Adjusted = s.mapping.adjusted
+			return nil
+		})
+	}
+	_ = group.Wait() // each file keeps its own error
+	if obstacle := f.obstacles[name]; obstacle != nil && (wanted == nil || slices.ContainsFunc(sources, func(s *source) bool { return s.read != nil })) {
+		return []File{{Err: obstacle}}
+	}
+	return slices.DeleteFunc(files, func(file File) bool { return wanted != nil && errors.Is(file.Err, table.ErrEmpty) })
+}
+
+func (f *Folder) read(name string, s *source, wanted func(*table.Table) bool) (*table.Table, error) {
+	if s.inMemory != nil {
+		if wanted == nil || wanted(s.inMemory) {
+			s.read = s.inMemory
+		}
+		return s.inMemory, nil
+	}
+	data, err := f.contents(s.path)
+	if err != nil {
+		return nil, err
+	}
+	options, used := s.mapping.options, true
+	options.Settings = settingsFor(name)
+	if wanted != nil && !s.mapping.reshapes() && len(s.captured) == 0 {
+		options.Wanted = func(header *table.Table) bool {
+			used = wanted(header)
+			return used
+		}
+	}
+	t, err := table.Read(s.path, data, options)
+	if err == nil {
+		t, err = s.mapping.apply(t, s.captured)
+	} else if s.mapping.reshapes() {
+		t = nil // the header is not yet the table's
+	}
+	if used {
+		s.read = t
+	}
+	return t, err
+}
+
+func settingsFor(name string) string { return fmt.Sprintf("under table %q in %s", name, settingsFile) }
 
 // Reading says how one file was understood as one table.
 type Reading struct {
-	File, Table string
-	Used        bool
-	Rows        int
-	Notes       []string
+	File, Table     string
+	Used            bool
+	Rows            int
+	Notes, Warnings []string
 }
 
-// Readings returns how each file was understood.
+// Readings returns how each file was understood, by file and table. Call it last.
 func (f *Folder) Readings() (all []Reading) {
 	for _, name := range f.Names() {
-		for _, t := range f.tables[name] {
-			all = append(all, Reading{t.File, name, true, t.Len(), t.Notes()})
+		for _, s := range f.sources[name] {
+			reading := Reading{File: s.path, Table: name}
+			if t := s.read; t != nil {
+				reading = Reading{s.path, name, true, max(t.Len(), s.rows), t.Notes(), t.Warnings()}
+			} else if meant := likelyMeant[name]; meant != "" {
+				reading.Warnings = []string{fmt.Sprintf("the file was not read; if it holds %s, name it so, or map it under table %[1]q in %s", meant, settingsFile)}
+			}
+			all = append(all, reading)
 		}
 	}
+	slices.SortStableFunc(all, func(a, b Reading) int {
+		return cmp.Or(strings.Compare(a.File, b.File), strings.Compare(a.Table, b.Table))
+	})
 	return all
+}
+
+// likelyMeant holds names whose files would change a level if they were read.
+var likelyMeant = map[string]string{
+	"action": "actions", "corporate_actions": "actions", "corp_actions": "actions", "dividends": "actions", "splits": "actions",
+	"price": "prices", "closes": "prices", "security": "securities", "decision": "decisions", "disruption": "disruptions",
+	"fx_rates": "fx", "exchange_rates": "fx",
 }

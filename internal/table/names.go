@@ -17,7 +17,7 @@ var (
 	}
 	DateNames = []string{
 		"date", "timestamp", "datetime", "trade_date", "trading_date", "price_date", "as_of", "as_of_date",
-		"close_of_business_date", "observation_date", "day",
+		"close_of_business_date", "observation_date",
 	}
 	CloseNames = []string{
 		"close", "close_price", "closing_price", "close_last", "clean_price", "px_last", "last_price", "last", "price",
@@ -88,9 +88,7 @@ func (t *Table) Need(names ...string) (*Column, error) {
 	if near := t.Nearest(names[0]); near != "" {
 		remedy = fmt.Sprintf("if %s is meant, rename it", Quote(near))
 	}
-	if t.Settings != "" {
-		remedy += fmt.Sprintf(", or set columns = { %s = \"…\" } %s", names[0], t.Settings)
-	}
+	remedy = t.remedy(fmt.Sprintf(`columns = { %s = "…" }`, names[0]), remedy)
 	return nil, fmt.Errorf("%s has no column %s; it has %s; %s", t.File, Quote(names[0]), t.Headers(), remedy)
 }
 

@@ -23,11 +23,12 @@ type Table struct {
 	File    string
 	Columns []*Column
 	rows    []int32 // each row's number in the file
-	// Settings says where the reader of an error can settle an ambiguity.
-	Settings string
+	// Settings is [Options.Settings].
+	Settings  string
+	separator byte // zero unless the file is text
 
-	mutex sync.Mutex
-	notes []string
+	mutex           sync.Mutex
+	notes, warnings []string
 }
 
 // Column is a column's cells as text, trimmed. A nil Column reads as empty cells.
@@ -35,8 +36,13 @@ type Column struct {
 	// Name is what the column is found by. Header is what the file calls it.
 	Name, Header string
 	Form         Form
-	table        *Table
-	cells        cells
+	// Origin, if set, holds for each row the header of the column that its cell came from.
+	Origin *Column
+
+	table *Table
+	cells cells
+	// isConstant says that cells.text is the cell of every row.
+	isConstant bool
 }
 
 // cells are texts laid end to end, which the garbage collector need not visit.
@@ -74,20 +80,9 @@ func New(name string, header []string, rows [][]string) (*Table, error) {
 		}
 	}
 	for c, title := range header {
-		t.Add(title, func(i int) string { return strings.TrimSpace(rows[i][c]) })
+		t.Add(title, func(i int) string { return Tidy(rows[i][c]) })
 	}
 	return t, nil
-}
-
-// Add adds a column with the text that cell gives for each row.
-func (t *Table) Add(name string, cell func(row int) string) *Column {
-	var built cellsBuilder
-	for i := range t.rows {
-		built.add(cell(i))
-	}
-	c := &Column{Name: name, Header: name, table: t, cells: built.done()}
-	t.Columns = append(t.Columns, c)
-	return c
 }
 
 // Len returns the number of rows.
@@ -97,19 +92,31 @@ func (t *Table) Len() int { return len(t.rows) }
 func (t *Table) Row(i int) int { return int(t.rows[i]) }
 
 // Notef records something about how the file was understood.
-func (t *Table) Notef(format string, args ...any) {
-	t.mutex.Lock()
-	defer t.mutex.Unlock()
-	if note := fmt.Sprintf(format, args...); !slices.Contains(t.notes, note) {
-		t.notes = append(t.notes, note)
-	}
+func (t *Table) Notef(format string, args ...any) { t.record(&t.notes, fmt.Sprintf(format, args...)) }
+
+// Warnf records something that was assumed about the file and may be wrong.
+func (t *Table) Warnf(format string, args ...any) {
+	t.record(&t.warnings, fmt.Sprintf(format, args...))
 }
 
 // Notes returns how the file was understood, in alphabetical order.
-func (t *Table) Notes() []string {
+func (t *Table) Notes() []string { return t.recorded(&t.notes) }
+
+// Warnings returns what was assumed about the file, in alphabetical order.
+func (t *Table) Warnings() []string { return t.recorded(&t.warnings) }
+
+func (t *Table) record(list *[]string, text string) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	return slices.Sorted(slices.Values(t.notes))
+	if i, found := slices.BinarySearch(*list, text); !found {
+		*list = slices.Insert(*list, i, text)
+	}
+}
+
+func (t *Table) recorded(list *[]string) []string {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	return slices.Clone(*list)
 }
 
 // Errorf returns an error about row i of a column that the table may lack.
@@ -122,30 +129,18 @@ func (c *Column) Text(i int) string {
 	if c == nil {
 		return ""
 	}
+	if c.isConstant {
+		return c.cells.text
+	}
 	return c.cells.at(i)
 }
 
 // Errorf returns an error that names the file, row i and the column.
 func (c *Column) Errorf(i int, format string, args ...any) error {
+	if c.Origin != nil {
+		return c.table.Errorf(i, c.Origin.Text(i), format, args...)
+	}
 	return c.table.Errorf(i, c.Header, format, args...)
-}
-
-// Where returns a copy of the column that is empty in the rows that keep rejects.
-func (c *Column) Where(keep func(row int) bool) *Column {
-	if c == nil {
-		return nil
-	}
-	var built cellsBuilder
-	for i := range c.cells.ends {
-		if keep(i) {
-			built.add(c.Text(i))
-		} else {
-			built.add("")
-		}
-	}
-	kept := *c
-	kept.cells = built.done()
-	return &kept
 }
 
 // Quote quotes a cell for a message, cutting a long one short.

@@ -96,9 +96,9 @@ func load(folder *datamap.Folder, needs Needs) (*Market, error) {
 		others              []fieldSource
 	)
 	err := together(
-		func() (err error) { securities, err = folder.Read(securitiesTable); return err },
+		func() (err error) { securities, err = l.read(securitiesTable); return err },
 		func() (err error) { prices, err = l.readPrices(); return err },
-		func() (err error) { actions, err = folder.Read(actionsTable); return err },
+		func() (err error) { actions, err = l.read(actionsTable); return err },
 		func() error { others = l.readOtherTables(); return nil },
 	)
 	if err == nil {
@@ -106,18 +106,25 @@ func load(folder *datamap.Folder, needs Needs) (*Market, error) {
 	}
 	if err == nil {
 		err = together(
-			func() error { return l.readActions(actions) },
+			func() error { return l.readActions(actions, prices.adjusted) },
 			func() error { return l.readFields(securities, prices.parts, others) },
 			l.readFX, l.readDisruptions, l.readDecisions, l.readOptionalTables,
 		)
 	}
-	if err == nil {
-		err = l.describe()
-	}
 	if err != nil {
 		return nil, err
 	}
+	l.describe()
 	return l.Market, nil
+}
+
+// read returns the files of a table, and none if the data has no such table.
+func (l *loader) read(name string) (parts []*table.Table, err error) {
+	files, err := l.folder.Read(name)
+	for _, file := range files {
+		parts = append(parts, file.Table)
+	}
+	return parts, err
 }
 
 // together runs steps at once and joins their errors in the order given.
@@ -136,7 +143,7 @@ func (l *loader) numberSecurities(securities []*table.Table, prices *priceLoad, 
 	for _, part := range securities {
 		r := l.rowsOf(securitiesTable, part)
 		for ids := r.column(idNames); r.next(); {
-			prices.slots.of(r.key(ids))
+			prices.slots.of(r.id(ids, 0))
 		}
 		if r.err != nil {
 			return r.err
@@ -144,8 +151,13 @@ func (l *loader) numberSecurities(securities []*table.Table, prices *priceLoad, 
 	}
 	for _, part := range actions {
 		r := l.rowsOf(actionsTable, part)
-		for others := r.optional(otherIDNames); others != nil && r.next(); {
-			if id := otherID(r, others); id != "" {
+		others := r.optional(otherIDNames)
+		if others == nil {
+			continue
+		}
+		// A fault here is reported when the actions are read.
+		for dates := r.dates(r.column(actionDateNames)); r.next(); {
+			if id := r.otherID(others, r.date(dates)); id != "" {
 				prices.slots.of(id)
 			}
 		}
@@ -174,8 +186,8 @@ func (l *loader) readCurrencies(securities []*table.Table) error {
 }
 
 // describe records what was read.
-func (l *loader) describe() error {
-	digests, err := l.folder.Digests()
+func (l *loader) describe() {
+	digests := l.folder.Digests()
 	for _, path := range slices.Sorted(maps.Keys(digests)) {
 		l.inputs = append(l.inputs, Input{path, digests[path]})
 	}
@@ -187,7 +199,6 @@ func (l *loader) describe() error {
 			strings.Compare(a.Table, b.Table), strings.Compare(string(a.ID), string(b.ID)))
 	})
 	l.strays = slices.Compact(l.strays)
-	return err
 }
 
 // settle records how the reading of something that only some specs need went.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rulebook/rulebook/builtins/action"
+	"github.com/rulebook/rulebook/internal/datamap"
 	"github.com/rulebook/rulebook/internal/table"
 )
 
@@ -13,16 +14,23 @@ var (
 	actionTypeNames = []string{"type", "action", "action_type", "event", "event_type"}
 )
 
-func (l *loader) readActions(parts []*table.Table) error {
+func (l *loader) readActions(parts []*table.Table, adjusted map[int32]datamap.Adjustment) error {
 	var all []*Action
 	for _, part := range parts {
 		r := l.rowsOf(actionsTable, part)
 		columns := findActionColumns(r)
-		rows := make([]Action, part.Len())
+		rows, leftOut := make([]Action, part.Len()), 0
 		for all = slices.Grow(all, len(rows)); r.next(); {
 			if a := &rows[r.row]; columns.read(r, a) {
+				if isWorkedIn(a.Kind, adjusted[l.slots[a.Security]]) {
+					leftOut++
+					continue
+				}
 				all = append(all, a)
 			}
+		}
+		if leftOut > 0 {
+			part.Notef("%d rows are left out, as the closes are already adjusted for them", leftOut)
 		}
 		if r.err != nil {
 			return r.err
@@ -39,6 +47,11 @@ func (l *loader) readActions(parts []*table.Table) error {
 	}
 	l.actions = indexActions(distinct, l.Len())
 	return nil
+}
+
+// isWorkedIn reports whether a vendor's adjusted closes allow for an action already.
+func isWorkedIn(kind action.Kind, adjusted datamap.Adjustment) bool {
+	return kind.ChangesShareCount() && adjusted >= datamap.ForSplits || kind.IsDividend() && adjusted == datamap.ForSplitsAndDividends
 }
 
 func sameTerms(a, b *Action) bool {
@@ -69,15 +82,6 @@ func findActionColumns(r *rowReader) *actionColumns {
 	}
 }
 
-// otherID returns the id in an other_id cell. As the cell is mostly empty, the
-// marks of a missing value count here, though "NA" is still an id.
-func otherID(r *rowReader, c *table.Column) string {
-	if id := c.Text(r.row); !table.IsMissingText(id) {
-		return id
-	}
-	return ""
-}
-
 // read fills a from the current row, and returns false if the row does not count.
 func (c *actionColumns) read(r *rowReader, a *Action) bool {
 	a.Date, a.Place = r.date(c.date), r.place()
@@ -93,7 +97,7 @@ func (c *actionColumns) read(r *rowReader, a *Action) bool {
 		Recommended: r.boolean(c.recommended, false), Optional: !r.boolean(c.mandatory, true), AdHoc: r.boolean(c.adHoc, false),
 	}
 	a.Announced, a.Other = r.optionalDate(c.announced), NoSecurity
-	if id := otherID(r, c.other); id != "" {
+	if id := r.otherID(c.other, a.Date); id != "" {
 		a.Other, _ = r.loader.Lookup(ID(id))
 	}
 	if r.err != nil {

@@ -64,7 +64,8 @@ func (l *loader) appendDecisions(all []Decision, r *rowReader) []Decision {
 	// The value column also holds ids, which say nothing about the form of its numbers.
 	prices := r.numbers(values.Where(func(row int) bool { return table.Key(kinds.Text(row)) != Replace.String() }), percentIf(l.needs.Bonds))
 	for r.next() {
-		d := Decision{Date: r.date(dates), ID: ID(r.key(ids)), Note: notes.Text(r.row), Place: r.place()}
+		d := Decision{Date: r.date(dates), Note: notes.Text(r.row), Place: r.place()}
+		d.ID = ID(r.id(ids, d.Date))
 		if index := indices.Text(r.row); !table.IsMissingText(index) {
 			d.Index = index
 		}
@@ -79,7 +80,7 @@ func (l *loader) appendDecisions(all []Decision, r *rowReader) []Decision {
 				problem = "needs a price that is not negative"
 			}
 		case Replace:
-			if d.Successor = ID(otherID(r, values)); d.Successor == "" || d.Successor == d.ID {
+			if d.Successor = ID(r.otherID(values, d.Date)); d.Successor == "" || d.Successor == d.ID {
 				problem = "needs the id of another security"
 			}
 		}

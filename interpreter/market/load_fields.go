@@ -30,7 +30,10 @@ func (l *loader) readOtherTables() (sources []fieldSource) {
 		case securitiesTable, pricesTable, actionsTable, fxTable, withholdingTable, ratesTable, disruptionsTable, decisionsTable:
 			continue
 		}
-		wanted := func(header *table.Table) bool { return l.isList(name) || l.hasField(header) }
+		var wanted func(*table.Table) bool
+		if !l.isList(name) {
+			wanted = l.hasField
+		}
 		for _, file := range l.folder.ReadIf(name, wanted) {
 			sources = append(sources, fieldSource{name, file.Table, file.Err})
 		}
@@ -98,6 +101,7 @@ func (l *loader) readField(field Field, sources []fieldSource) (*Column, error) 
 	if len(column.files) == 0 {
 		return nil, nil
 	}
+	warnOfNamesakes(field, sources)
 	column.changes = groupBy(changes, l.Len(), func(c *change) Security { return c.security })
 	for s, changes := range column.changes {
 		slices.SortStableFunc(changes, func(a, b change) int { return int(a.date - b.date) })
@@ -116,6 +120,28 @@ func (l *loader) readField(field Field, sources []fieldSource) (*Column, error) 
 		column.changes[s] = distinct
 	}
 	return column, nil
+}
+
+// warnOfNamesakes covers a trap of vendors' files: data.hcl maps "GICS Sector" to
+// sector, and another file has a "Sector" of its own that would overrule it.
+func warnOfNamesakes(field Field, sources []fieldSource) {
+	var mapped *table.Column
+	var namesakes []*table.Table
+	for _, source := range sources {
+		switch c, _ := source.part.Find(field.Name); {
+		case c == nil || !source.isKeyed():
+		case table.Key(c.Header) != table.Key(field.Name):
+			mapped = c
+		case c.Name != field.Name:
+			namesakes = append(namesakes, source.part)
+		}
+	}
+	for _, part := range namesakes {
+		if mapped != nil {
+			part.Warnf("its own column supplies %s too, which data.hcl maps to %s elsewhere; map it here as well if that is meant, or list it under ignore",
+				field.Name, table.Quote(mapped.Header))
+		}
+	}
 }
 
 func on(d date.Date) string {

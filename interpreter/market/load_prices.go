@@ -3,10 +3,12 @@ package market
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/rulebook/rulebook/builtins/date"
+	"github.com/rulebook/rulebook/internal/datamap"
 	"github.com/rulebook/rulebook/internal/table"
 )
 
@@ -51,8 +53,10 @@ type priceScan func(take func(priceBatch) error) error
 type priceLoad struct {
 	slots           slotTable
 	closes, volumes grid
-	// parts are the table's files, if they were read whole.
+	// parts are the table's files; only their headers if they were streamed.
 	parts []*table.Table
+	// adjusted says, by slot, what data.hcl declares of a security's closes.
+	adjusted map[int32]datamap.Adjustment
 
 	volumeError error
 	volumeClash *clash
@@ -67,22 +71,36 @@ type clash struct {
 
 func (*clash) Error() string { return "two prices clash" }
 
-func newPriceLoad() *priceLoad { return &priceLoad{slots: slotTable{byID: map[string]int32{}}} }
+func newPriceLoad() *priceLoad {
+	return &priceLoad{slots: slotTable{byID: map[string]int32{}}, adjusted: map[int32]datamap.Adjustment{}}
+}
 
+// readPrices tries the fast path, and then the general one.
 func (l *loader) readPrices() (*priceLoad, error) {
 	p := newPriceLoad()
-	var err error
-	if p.parts, err = l.folder.Read(pricesTable); err != nil {
-		return nil, err
+	err := p.fill(func(take func(priceBatch) error) error { return l.streamPrices(p, take) })
+	if errors.Is(err, datamap.ErrNotPlain) {
+		p = newPriceLoad()
+		var files []datamap.File
+		if files, err = l.folder.Read(pricesTable); err == nil {
+			err = p.fill(func(take func(priceBatch) error) error { return l.scanTables(p, files, take) })
+		}
 	}
-	if len(p.parts) == 0 {
-		p.volumeError = errors.New("the spec uses volumes, but the data has no prices table")
-	}
-	err = p.fill(func(take func(priceBatch) error) error { return l.scanTables(p, take) })
-	if l.needs.Volume {
-		l.settle(volumeColumn, p.volumeError)
+	if err == nil && l.needs.Volume {
+		l.settle(volumeColumn, p.volumeShortfall())
 	}
 	return p, err
+}
+
+func (p *priceLoad) volumeShortfall() error {
+	switch {
+	case len(p.parts) == 0:
+		return missingTable(pricesTable, "date,id,close,volume")
+	case p.volumeError != nil, slices.ContainsFunc(p.parts, func(t *table.Table) bool { return t.Has(volumeNames...) }):
+		return p.volumeError
+	}
+	_, err := p.parts[0].Need(volumeNames...)
+	return err
 }
 
 // fill runs a scan into the grids.
@@ -129,7 +147,8 @@ func (p *priceLoad) explain(c *clash, scan priceScan) error {
 	if c.volume {
 		name, numbers, of = volumeColumn, &p.volumes, func(r priceRow) packed { return r.volume }
 	}
-	id := p.slots.ids[c.row.slot]
+	id, parts := p.slots.ids[c.row.slot], p.parts
+	defer func() { p.parts = parts }()
 	err := scan(func(batch priceBatch) error {
 		for i, row := range batch.rows {
 			if row.date == c.row.date && row.slot == c.row.slot && of(row) != 0 {
@@ -146,42 +165,62 @@ func (p *priceLoad) explain(c *clash, scan priceScan) error {
 }
 
 // scanTables is the priceScan for files in any form.
-func (l *loader) scanTables(p *priceLoad, take func(priceBatch) error) error {
-	const batchSize = 4096
-	hasVolumes := false
-	for _, part := range p.parts {
-		r, v := l.rowsOf(pricesTable, part), l.rowsOf(pricesTable, part)
-		dates, ids := r.dates(r.column(dateNames)), r.column(idNames)
-		closes := r.numbers(r.column(closeNames), percentIf(l.needs.Bonds))
-		var volumes table.Numbers
-		if l.needs.Volume {
-			volumes = v.numbers(v.optional(volumeNames), table.AsDecimal)
-			hasVolumes = hasVolumes || volumes.Column != nil
+func (l *loader) scanTables(p *priceLoad, files []datamap.File, take func(priceBatch) error) error {
+	p.parts = nil
+	for _, file := range files {
+		p.parts = append(p.parts, file.Table)
+		if err := l.scanTable(p, file, take); err != nil {
+			return err
 		}
-		first := 0
-		batch := priceBatch{place: func(i int) Place { return Place{part.File, part.Row(first + i)} }}
-		for r.next() {
-			v.row = r.row
-			batch.rows = append(batch.rows, priceRow{
-				date: r.date(dates), slot: p.slots.of(r.key(ids)),
-				close: r.packed(closes, &p.closes.long), volume: v.packed(volumes, &p.volumes.long),
-			})
-			if r.err == nil && (len(batch.rows) == batchSize || r.row == part.Len()-1) {
-				r.fail(take(batch))
-				batch.rows, first = batch.rows[:0], r.row+1
-			}
-		}
-		if r.err != nil {
-			return r.err
-		}
-		if p.volumeError == nil {
-			p.volumeError = v.err
-		}
-	}
-	if l.needs.Volume && !hasVolumes && p.volumeError == nil {
-		_, p.volumeError = p.parts[0].Need(volumeNames...)
 	}
 	return nil
+}
+
+func (l *loader) scanTable(p *priceLoad, file datamap.File, take func(priceBatch) error) error {
+	const batchSize = 4096
+	// Volumes have a reader of their own, since their faults stop only some specs.
+	part := file.Table
+	r, v := l.rowsOf(pricesTable, part), l.rowsOf(pricesTable, part)
+	dates, ids := r.dates(r.column(dateNames)), r.column(idNames)
+	closes := r.numbers(r.column(closeNames), percentIf(l.needs.Bonds))
+	noteAdjustment(file, closes.Column)
+	var volumes table.Numbers
+	if l.needs.Volume {
+		volumes = v.numbers(v.optional(volumeNames), table.AsDecimal)
+	}
+	first := 0
+	batch := priceBatch{place: func(i int) Place { return Place{part.File, part.Row(first + i)} }}
+	for r.next() {
+		v.row = r.row
+		row := priceRow{date: r.date(dates), close: r.packed(closes, &p.closes.long), volume: v.packed(volumes, &p.volumes.long)}
+		if row.slot = p.slots.of(r.id(ids, row.date)); file.Adjusted != datamap.AsTraded {
+			p.adjusted[row.slot] = max(p.adjusted[row.slot], file.Adjusted)
+		}
+		if batch.rows = append(batch.rows, row); r.err == nil && (len(batch.rows) == batchSize || r.row == part.Len()-1) {
+			r.fail(take(batch))
+			batch.rows, first = batch.rows[:0], r.row+1
+		}
+	}
+	if p.volumeError == nil {
+		p.volumeError = v.err
+	}
+	return r.err
+}
+
+func looksAdjusted(closes *table.Column) bool {
+	key := table.Key(closes.Header)
+	return strings.Contains(key, "adj") && !strings.Contains(key, "unadj")
+}
+
+func noteAdjustment(file datamap.File, closes *table.Column) {
+	switch {
+	case file.Adjusted == datamap.ForSplits:
+		file.Table.Notef("the closes are adjusted for splits, so dividends and share counts must be too")
+	case file.Adjusted == datamap.ForSplitsAndDividends:
+		file.Table.Notef("the closes are adjusted for splits and dividends, so every variant is a gross total return")
+	case closes != nil && looksAdjusted(closes):
+		file.Table.Warnf("%s looks adjusted, so actions would count twice; set adjusted = \"splits_and_dividends\" %s", table.Quote(closes.Header), file.Table.Settings)
+	}
 }
 
 func (r *rowReader) packed(numbers table.Numbers, long *longNumbers) packed {

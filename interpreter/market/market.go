@@ -48,6 +48,8 @@ type Reading struct {
 	Used  bool     `json:"used"`
 	Rows  int      `json:"rows"`
 	Notes []string `json:"notes,omitempty"`
+	// Warnings say what was assumed about the file and may be wrong.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Stray is a row that was ignored because its id is not a security.

@@ -34,7 +34,7 @@ func (l *loader) rowsOf(name string, part *table.Table) *rowReader {
 
 // eachFile calls read for each file of a table, until one fails.
 func (l *loader) eachFile(name string, read func(*rowReader)) error {
-	parts, err := l.folder.Read(name)
+	parts, err := l.read(name)
 	for _, part := range parts {
 		r := l.rowsOf(name, part)
 		if read(r); r.err != nil {
@@ -96,6 +96,20 @@ func (r *rowReader) key(c *table.Column) string {
 	return text
 }
 
+// id returns the id in a cell, as data.hcl renames it on a date.
+func (r *rowReader) id(c *table.Column, dated date.Date) string {
+	return r.loader.folder.Rename(r.key(c), dated)
+}
+
+// otherID is id for a cell that is mostly empty. The marks of a missing value
+// count here, though "NA" is still an id.
+func (r *rowReader) otherID(c *table.Column, dated date.Date) string {
+	if table.IsMissingText(c.Text(r.row)) {
+		return ""
+	}
+	return r.id(c, dated)
+}
+
 func (r *rowReader) optionalDate(dates table.Dates) date.Date {
 	d, err := dates.At(r.row)
 	r.fail(err)
@@ -126,7 +140,7 @@ func (r *rowReader) boolean(c *table.Column, otherwise bool) bool {
 
 // security returns the row's security. A row for an unknown id is noted as a stray.
 func (r *rowReader) security(ids *table.Column, dated date.Date) (Security, bool) {
-	id := ID(r.key(ids))
+	id := ID(r.id(ids, dated))
 	s, known := r.loader.Lookup(id)
 	if !known {
 		r.loader.mutex.Lock()

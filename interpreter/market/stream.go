@@ -1,0 +1,178 @@
+package market
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/rulebook/rulebook/internal/datamap"
+	"github.com/rulebook/rulebook/internal/table"
+)
+
+// This file and scanner.go are the fast path for prices. One goroutine reads
+// and hashes the file in chunks of whole lines, a worker for each core turns
+// chunks into rows of integers, and the caller stores those in the file's order.
+// Only a few chunks are in memory at a time.
+//
+// The fast path words no error. At anything but plain CSV it gives up with
+// [datamap.ErrNotPlain], and the general reader starts again from the top.
+
+// chunkSize keeps a chunk and its rows in a core's cache. Tests lower it.
+var chunkSize = 256 << 10
+
+// maxWorkers is more than one reader can feed.
+const maxWorkers = 8
+
+// chunk is some whole lines, and the rows made of them: one a line, blank or not.
+type chunk struct {
+	text   []byte
+	rows   []priceRow
+	blanks int
+	plain  chan bool
+}
+
+// streamPrices is the priceScan for plain CSV files.
+func (l *loader) streamPrices(p *priceLoad, take func(priceBatch) error) error {
+	p.parts = nil
+	return l.folder.Stream(pricesTable, func(text io.Reader, mapHeader func([]string) (*table.Table, error)) (int, error) {
+		lines := &lineReader{from: text}
+		first, err := lines.next(nil)
+		line, rest, _ := bytes.Cut(bytes.TrimPrefix(first, []byte(table.ByteOrderMark)), []byte("\n"))
+		names, ok := plainHeader(line)
+		if err != nil || !ok {
+			return 0, datamap.ErrNotPlain
+		}
+		header, err := mapHeader(names)
+		if err != nil {
+			return 0, err
+		}
+		roles, ok := l.columnRoles(header)
+		if !ok {
+			return 0, datamap.ErrNotPlain
+		}
+		lines.carried = slices.Concat(rest, lines.carried)
+		p.parts = append(p.parts, header)
+		linesDone, rows := 1, 0
+		err = scanChunks(lines, func() *scanner { return newScanner(roles, &p.slots, l.folder) }, func(c *chunk) error {
+			before := linesDone
+			linesDone, rows = linesDone+len(c.rows), rows+len(c.rows)-c.blanks
+			return take(priceBatch{c.rows, func(i int) Place { return Place{header.File, before + i + 1} }})
+		})
+		return rows, err
+	})
+}
+
+func plainHeader(line []byte) (names []string, ok bool) {
+	text := strings.TrimSuffix(string(line), "\r")
+	for name := range strings.SplitSeq(text, ",") {
+		if len(name) > 2 && name[0] == '"' && name[len(name)-1] == '"' {
+			name = name[1 : len(name)-1]
+		}
+		if name = strings.Trim(name, " "); strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`"%;|`, r) }) {
+			return nil, false
+		}
+		names = append(names, name)
+	}
+	return names, names[len(names)-1] != "" && len(names) <= table.MaxColumns
+}
+
+// columnRoles returns false if a column is missing or in doubt, or holds a field.
+func (l *loader) columnRoles(header *table.Table) ([]role, bool) {
+	roles := make([]role, len(header.Columns))
+	wanted := [][]string{dateRole: dateNames, idRole: idNames, closeRole: closeNames, volumeRole: volumeNames}
+	if !l.needs.Volume {
+		wanted = wanted[:volumeRole]
+	}
+	for r := dateRole; int(r) < len(wanted); r++ {
+		c, _ := header.Find(wanted[r]...)
+		if c == nil && r == volumeRole {
+			break
+		}
+		if c == nil || r == closeRole && looksAdjusted(c) || slices.ContainsFunc(header.Columns, func(other *table.Column) bool { return other != c && table.Key(other.Name) == table.Key(c.Name) }) {
+			return nil, false
+		}
+		roles[slices.Index(header.Columns, c)] = r
+	}
+	return roles, !l.hasField(header)
+}
+
+// scanChunks runs the pipeline, calling take for each chunk in order.
+func scanChunks(lines *lineReader, newScanner func() *scanner, take func(*chunk) error) error {
+	workers := min(runtime.GOMAXPROCS(0), maxWorkers)
+	inFlight := 2*workers + 2
+	free, work, inOrder := make(chan *chunk, inFlight), make(chan *chunk, inFlight), make(chan *chunk, inFlight)
+	for range inFlight {
+		free <- &chunk{plain: make(chan bool, 1)}
+	}
+	var running sync.WaitGroup
+	var readErr error
+	running.Go(func() {
+		defer close(work)
+		defer close(inOrder)
+		for c := range free {
+			if c.text, readErr = lines.next(c.text); len(c.text) == 0 || readErr != nil {
+				return
+			}
+			work <- c
+			inOrder <- c
+		}
+	})
+	for range workers {
+		running.Go(func() {
+			s := newScanner()
+			for c := range work {
+				c.plain <- s.scan(c)
+			}
+		})
+	}
+	var err error
+	for c := range inOrder {
+		if err = datamap.ErrNotPlain; <-c.plain {
+			err = take(c)
+		}
+		if err != nil {
+			break
+		}
+		free <- c
+	}
+	close(free)
+	running.Wait()
+	if err == nil && readErr != nil {
+		return datamap.ErrNotPlain
+	}
+	return err
+}
+
+// lineReader cuts a stream after a line end.
+type lineReader struct {
+	from    io.Reader
+	carried []byte // the start of the next chunk
+	ended   bool
+}
+
+// next fills a buffer with whole lines, and returns none at the end. The
+// scanner may look up to [slack] bytes past them.
+func (r *lineReader) next(buffer []byte) ([]byte, error) {
+	size := len(r.carried) + chunkSize
+	buffer = append(slices.Grow(buffer[:0], size+slack), r.carried...)
+	for len(buffer) < size && !r.ended {
+		// io.ReadFull would not tell a stream's end from a gzip file that is cut off.
+		n, err := r.from.Read(buffer[len(buffer):size])
+		if buffer, r.ended = buffer[:len(buffer)+n], errors.Is(err, io.EOF); err != nil && !r.ended {
+			return nil, err
+		}
+	}
+	if r.ended && len(buffer) > 0 && buffer[len(buffer)-1] != '\n' {
+		buffer = slices.Grow(append(buffer, '\n'), slack)
+	}
+	end := bytes.LastIndexByte(buffer, '\n') + 1
+	if end == 0 && len(buffer) > 0 {
+		return nil, datamap.ErrNotPlain
+	}
+	r.carried = append(r.carried[:0], buffer[end:]...)
+	return buffer[:end], nil
+}
