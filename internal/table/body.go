@@ -143,7 +143,9 @@ func (b *body) add(r record) error {
 			return err
 		}
 	}
-	t.rows = append(t.rows, int32(r.row))
+	if t.rows = append(t.rows, int32(r.row)); t.Len() == rowsToEstimate {
+		b.reserve()
+	}
 	for i := range b.columns {
 		if i < len(r.cells) {
 			b.columns[i].add(r.cells[i])
@@ -152,6 +154,22 @@ func (b *body) add(r record) error {
 		}
 	}
 	return nil
+}
+
+const rowsToEstimate = 1024
+
+// reserve makes room for the whole file at once, going by its first rows.
+func (b *body) reserve() {
+	t := b.table
+	times := t.lines/rowsToEstimate + 1
+	if int64(times)*(b.limit-b.room) > 4*int64(t.size) {
+		return // the first rows are not typical
+	}
+	t.rows = slices.Grow(t.rows, t.lines)
+	for i := range b.columns {
+		b.columns[i].ends = slices.Grow(b.columns[i].ends, t.lines)
+		b.columns[i].text.Grow(times * b.columns[i].text.Len() * 9 / 8)
+	}
 }
 
 // checkWidth judges a line of text that has more or fewer cells than the header.

@@ -24,8 +24,10 @@ type Table struct {
 	Columns []*Column
 	rows    []int32 // each row's number in the file
 	// Settings is [Options.Settings].
-	Settings  string
-	separator byte // zero unless the file is text
+	Settings string
+	// These are zero unless the file is text.
+	separator   byte
+	lines, size int
 
 	mutex           sync.Mutex
 	notes, warnings []string

@@ -17,13 +17,15 @@ type grid struct {
 	whole  span
 	long   longNumbers
 	spare  []page
+	batch  int // how many pages were last allocated
 }
 
 const (
 	pageBits = 6
 	pageSize = 1 << pageBits
-	// Pages are allocated together, since there may be a million of them.
-	pagesAtOnce = 256
+	// Pages are allocated together, since there may be a million of them:
+	// a few at first, and 16 MiB at a time in the end.
+	fewPages, manyPages = 64, 32768
 )
 
 type page [pageSize]packed
@@ -75,8 +77,12 @@ func (g *grid) addPage(d date.Date, i int) []*page {
 	g.spans = extend(g.spans, (i+1)*pageSize)
 	g.whole.include(d)
 	if len(g.spare) == 0 {
-		g.spare = make([]page, pagesAtOnce)
+		g.batch = min(max(8*g.batch, fewPages), manyPages)
+		if g.spare = make([]page, g.batch); g.batch == manyPages {
+			preferHugePages(g.spare)
+		}
 	}
+	g.spare[0][0] = 0 // fresh memory faults twice if it is read before it is written
 	row := extend(g.row(d), i+1)
 	row[i], g.spare = &g.spare[0], g.spare[1:]
 	g.rows[d-g.origin] = row

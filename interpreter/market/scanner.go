@@ -2,8 +2,6 @@ package market
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
 	"unicode/utf8"
 
 	"github.com/rulebook/rulebook/builtins/date"
@@ -33,11 +31,14 @@ type scanner struct {
 	folder *datamap.Folder
 
 	// The last date, as a file sorted by date repeats it.
-	dateText [len("2024-12-31")]byte
-	date     date.Date
+	dateHead, dateTail uint64
+	date               date.Date
 
 	ids  map[string]*knownID
 	last *knownID
+	// inQuotes is a member so that the test for a quotation mark stays a branch,
+	// which is predicted, and does not become a step that the next cell waits for.
+	inQuotes bool
 }
 
 // knownID is an id that a scanner has met. In a file that is sorted by date or
@@ -54,13 +55,11 @@ func newScanner(roles []role, slots *slotTable, folder *datamap.Folder) *scanner
 	return &scanner{roles: roles, slots: slots, folder: folder, ids: map[string]*knownID{}, last: &knownID{}}
 }
 
-func word(text []byte, i int) uint64 { return binary.LittleEndian.Uint64(text[i:]) }
-
 // scan fills a chunk's rows, and returns false at anything that is not plain.
 // Each reader of a cell returns where it stopped, and a separator must stand there.
 func (s *scanner) scan(c *chunk) bool {
 	end, text, rows := len(c.text), c.text[:len(c.text)+slack], c.rows[:0]
-	c.blanks = 0
+	c.blanks, s.inQuotes = 0, false
 	for i := 0; i < end; i++ {
 		var row priceRow
 		if text[i] == '\n' || text[i] == '\r' && text[i+1] == '\n' {
@@ -75,17 +74,17 @@ func (s *scanner) scan(c *chunk) bool {
 				}
 				i++
 			}
-			quoted := text[i] == '"'
-			if quoted {
-				i++
+			if text[i] == '"' {
+				i, s.inQuotes = i+1, true
 			}
 			switch role {
 			case dateRole:
-				if written := [len(s.dateText)]byte(text[i:]); written != s.dateText {
-					s.dateText = written
-					s.date, _ = table.ISODate(s.dateText[:])
+				const length = len("2024-12-31")
+				if head, tail := word(text, i), word(text, i+length-8); head != s.dateHead || tail != s.dateTail {
+					s.dateHead, s.dateTail = head, tail
+					s.date, _ = table.ISODate(text[i : i+length])
 				}
-				if row.date, i = s.date, i+len(s.dateText); row.date == 0 || i >= end {
+				if row.date, i = s.date, i+length; row.date == 0 {
 					return false
 				}
 			case idRole:
@@ -95,9 +94,7 @@ func (s *scanner) scan(c *chunk) bool {
 						return false
 					}
 				}
-				if s.last, row.slot, i = id, id.slot, i+len(id.text); i >= end {
-					return false
-				}
+				s.last, row.slot, i = id, id.slot, i+len(id.text)
 			case closeRole:
 				row.close, i = scanNumber(text, i)
 			case volumeRole:
@@ -105,11 +102,11 @@ func (s *scanner) scan(c *chunk) bool {
 			default:
 				i = cellEnd(text, i)
 			}
-			if quoted {
+			if s.inQuotes {
 				if text[i] != '"' {
 					return false
 				}
-				i++
+				i, s.inQuotes = i+1, false
 			}
 		}
 		if text[i] == '\r' {
@@ -125,25 +122,6 @@ func (s *scanner) scan(c *chunk) bool {
 	}
 	c.rows = rows
 	return true
-}
-
-// endsCell holds the bytes at which a plain cell stops.
-var endsCell = [256]bool{',': true, '\n': true, '\r': true, '"': true}
-
-// cellEnd looks at eight bytes at a time for one that is no greater than a
-// comma, as every byte that ends a cell is, and no digit or letter is.
-func cellEnd(text []byte, i int) int {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	for {
-		w := word(text, i)
-		low := (w - ones*(','+1)) &^ w & highs
-		if i += bits.TrailingZeros64(low) / 8; low != 0 {
-			if endsCell[text[i]] {
-				return i
-			}
-			i++
-		}
-	}
 }
 
 func (id *knownID) startsAt(text []byte, i int) bool {
@@ -169,41 +147,11 @@ func (s *scanner) newID(text []byte, i int, written string) *knownID {
 	if written == "" || table.Tidy(written) != written || !utf8.ValidString(written) {
 		return nil
 	}
-	mask := func(length int) uint64 { return 1<<(8*uint(max(length, 0))) - 1 }
-	id := &knownID{text: written, headMask: mask(len(written)), tailMask: mask(len(written) - 8), slot: -1}
+	id := &knownID{text: written, headMask: lowBytes(len(written)), tailMask: lowBytes(max(len(written)-8, 0)), slot: -1}
 	id.head, id.tail = word(text, i)&id.headMask, word(text, i+8)&id.tailMask
 	if !s.folder.IsRenamed(written) {
 		id.slot = s.slots.of(written)
 	}
 	s.ids[written] = id
 	return id
-}
-
-// scanNumber reads digits with at most a minus sign and a point, or a missing
-// value. At anything else it stops where there is no separator.
-func scanNumber(text []byte, i int) (packed, int) {
-	const room = maxUnits/10 - 1
-	start := i
-	if text[i] == '-' {
-		i++
-	}
-	first, units, places := i, int64(0), 0
-	for ; text[i]-'0' <= 9 && units <= room; i++ {
-		units = units*10 + int64(text[i]-'0')
-	}
-	if i == first {
-		if end := cellEnd(text, start); end == start || table.IsMissing(string(text[start:end])) {
-			return 0, end
-		}
-		return 0, start
-	}
-	if text[i] == '.' && text[i+1]-'0' <= 9 {
-		for i++; text[i]-'0' <= 9 && units <= room && places < maxPlaces; i++ {
-			units, places = units*10+int64(text[i]-'0'), places+1
-		}
-	}
-	if first > start {
-		units = -units
-	}
-	return packShort(units, places), i
 }
