@@ -109,11 +109,13 @@ func (f *Folder) Stream(name string, stream Streamer) error {
 					return ErrNotPlain
 				}
 			}
-			s.rows, err = stream(file, mapHeader)
+			rows, err := stream(file, mapHeader)
+			if err == nil {
+				s.rows = rows
+			}
 			return err
 		})
 		if err != nil {
-			s.rows = 0
 			return err
 		}
 	}

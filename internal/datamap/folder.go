@@ -29,7 +29,9 @@ type Folder struct {
 	sources map[string][]*source
 	// obstacles says why a table that seems to be there cannot be read.
 	obstacles map[string]error
-	renames   map[string][]rename
+	// foreign holds the files that may be tables, in a form that cannot be read.
+	foreign []Reading
+	renames map[string][]rename
 
 	mutex   sync.Mutex
 	digests map[string]string
@@ -129,7 +131,7 @@ func (f *Folder) read(name string, s *source, wanted func(*table.Table) bool) (*
 		t = nil // the header is not yet the table's
 	}
 	if used {
-		s.read = t
+		s.read, s.rows = t, 0
 	}
 	return t, err
 }
@@ -145,7 +147,8 @@ type Reading struct {
 }
 
 // Readings returns how each file was understood, by file and table. Call it last.
-func (f *Folder) Readings() (all []Reading) {
+func (f *Folder) Readings() []Reading {
+	all := slices.Clone(f.foreign)
 	for _, name := range f.Names() {
 		for _, s := range f.sources[name] {
 			reading := Reading{File: s.path, Table: name}

@@ -98,7 +98,7 @@ func (f *Folder) addNamed(m *mapping, paths []string) {
 
 // namedFiles returns, by table, the files that are named after one and that data.hcl does not claim.
 func (f *Folder) namedFiles(entries []fs.DirEntry, claimed map[string]bool) map[string][]string {
-	named, unreadable := map[string][]string{}, map[string]error{}
+	named, unreadable, foreign := map[string][]string{}, map[string]error{}, map[string]string{}
 	for _, entry := range entries {
 		file := entry.Name()
 		name, extension := splitName(file)
@@ -110,11 +110,16 @@ func (f *Folder) namedFiles(entries []fs.DirEntry, claimed map[string]bool) map[
 			named[name] = append(named[name], file)
 		case slices.Contains(foreignExtensions, extension):
 			unreadable[name] = fmt.Errorf("%s is in a form that cannot be read; save it as CSV, xlsx or Parquet", file)
+			if extension != ".json" { // that is mostly no table
+				foreign[name] = file
+			}
 		}
 	}
 	for name, err := range unreadable {
 		if len(named[name]) == 0 && len(f.sources[name]) == 0 {
-			f.obstacles[name] = err
+			if f.obstacles[name] = err; foreign[name] != "" {
+				f.foreign = append(f.foreign, Reading{File: foreign[name], Table: name, Warnings: []string{"the file was not read; if it is needed, save it as CSV, xlsx or Parquet"}})
+			}
 		}
 	}
 	return named

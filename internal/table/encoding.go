@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -41,7 +42,8 @@ func (t *Table) decode(data []byte, declared string) (string, error) {
 	}
 	text := ""
 	if utf8.Valid(data) {
-		text = string(data)
+		// No copy is needed: the text lives only until its cells have been copied out.
+		text = unsafe.String(unsafe.SliceData(data), len(data))
 	} else {
 		text = mendWithWindows1252(data)
 		t.Warnf("the text is not UTF-8 and was read as Windows-1252; if that is wrong, %s", t.remedy("encoding", "save it as UTF-8"))

@@ -17,7 +17,8 @@ type Form struct {
 	// Zone is where the days begin and end, for times that are given in UTC.
 	Zone *time.Location
 
-	from1904 bool // serial numbers count from 1904, as in old Mac workbooks
+	inWorkbook bool
+	from1904   bool // serial numbers count from 1904, as in old Mac workbooks
 }
 
 // Unit is a name from [UnitNames].

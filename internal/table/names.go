@@ -13,7 +13,7 @@ import (
 // is not among them.
 var (
 	IDNames = []string{
-		"id", "security_id", "identifier", "ticker", "symbol", "ticker_symbol", "isin", "cusip", "sedol", "figi", "ric", "permno",
+		"id", "security_id", "ticker", "symbol", "ticker_symbol", "identifier", "isin", "cusip", "sedol", "figi", "ric", "permno",
 	}
 	DateNames = []string{
 		"date", "timestamp", "datetime", "trade_date", "trading_date", "price_date", "as_of", "as_of_date",

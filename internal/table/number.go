@@ -112,8 +112,12 @@ func (n Numbers) At(i int) (value num.Scaled, given bool, err error) {
 	if text == "" {
 		return num.Scaled{}, false, nil
 	}
-	if units, places, plain := plainNumber(text); plain && n.power == 0 && (n.mark == '.' || places == 0) {
+	switch units, places, plain := plainNumber(text); {
+	case plain && n.power == 0 && (n.mark == '.' || places == 0):
 		return num.NewScaled(units, -places), true, nil
+	case plain && n.mark == ',' && places > 0 && n.Column.Form.inWorkbook:
+		// This is how a true number reads, and also a text with a thousands point.
+		return num.Scaled{}, false, n.Column.Errorf(i, "%s stands among texts with decimal commas; convert the whole column to numbers", Quote(text))
 	}
 	if IsMissing(text) {
 		return num.Scaled{}, false, nil

@@ -32,6 +32,7 @@ func (t *Table) readParquet(data []byte, options Options, limit int64) error {
 		return err
 	}
 	var header []string
+	var numeric []int
 	var writers []func(parquet.Value) string
 	places := map[int]int{} // from a column's number in the file to its number here
 	for _, column := range file.Root().Columns() {
@@ -39,7 +40,9 @@ func (t *Table) readParquet(data []byte, options Options, limit int64) error {
 			t.Notef("the column %s is nested, and is left out", Quote(column.Name()))
 			continue
 		}
-		places[column.Index()] = len(header)
+		if places[column.Index()] = len(header); column.Type().Kind() != parquet.ByteArray {
+			numeric = append(numeric, len(header))
+		}
 		header, writers = append(header, Tidy(column.Name())), append(writers, valueWriter(column.Type()))
 	}
 	if _, err := t.checkRow(0, header); err != nil {
@@ -48,6 +51,9 @@ func (t *Table) readParquet(data []byte, options Options, limit int64) error {
 	b := t.setHeader(header, options, limit)
 	if b == nil {
 		return nil
+	}
+	for _, i := range numeric {
+		t.Columns[i].Form.Decimal = '.'
 	}
 	cells := make([]string, len(header))
 	for _, group := range file.RowGroups() {

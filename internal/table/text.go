@@ -41,7 +41,13 @@ func (s splitter) sniffSeparator(options Options) byte {
 		trial := s
 		trial.separator, trial.cells = separator, nil
 		records, _ := sample(trial.next, options)
-		if _, score := findHeader(records, options); score > bestScore {
+		index, score := findHeader(records, options)
+		if len(records) > 0 && len(records[index].cells) > 1 {
+			score++
+		} else if score < knownHeader {
+			score = 0 // under a wrong separator, any line is one cell of words
+		}
+		if score > bestScore {
 			best, bestScore = separator, score
 		}
 	}

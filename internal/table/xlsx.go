@@ -29,6 +29,7 @@ func (t *Table) readWorkbook(data []byte, options Options, limit int64) error {
 	if properties, err := book.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
 		options.Form.from1904 = *properties.Date1904
 	}
+	options.Form.inWorkbook = true
 	name, err := t.chooseSheet(book, options)
 	if err != nil {
 		return err

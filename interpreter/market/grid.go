@@ -14,6 +14,7 @@ type grid struct {
 	origin date.Date // the date of rows[0]
 	rows   [][]*page
 	spans  []span // by slot
+	dates  int    // how many rows are in use
 	whole  span
 	long   longNumbers
 	spare  []page
@@ -27,6 +28,11 @@ const (
 	// a few at first, and 16 MiB at a time in the end.
 	fewPages, manyPages = 64, 32768
 )
+
+// maxExtent bounds dates times securities, since even an empty page costs a pointer.
+const maxExtent = 2e9
+
+func (g *grid) isTooLarge() bool { return int64(g.dates)*int64(len(g.spans)) > maxExtent }
 
 type page [pageSize]packed
 
@@ -83,6 +89,9 @@ func (g *grid) addPage(d date.Date, i int) []*page {
 		}
 	}
 	g.spare[0][0] = 0 // fresh memory faults twice if it is read before it is written
+	if len(g.row(d)) == 0 {
+		g.dates++
+	}
 	row := extend(g.row(d), i+1)
 	row[i], g.spare = &g.spare[0], g.spare[1:]
 	g.rows[d-g.origin] = row
@@ -106,7 +115,7 @@ func extend[T any](s []T, n int) []T {
 
 // fork returns a grid that shares every page with g. Call own before writing.
 func (g *grid) fork() grid {
-	return grid{origin: g.origin, rows: slices.Clone(g.rows), spans: slices.Clone(g.spans), whole: g.whole, long: slices.Clip(g.long)}
+	return grid{origin: g.origin, rows: slices.Clone(g.rows), spans: slices.Clone(g.spans), dates: g.dates, whole: g.whole, long: slices.Clip(g.long)}
 }
 
 // own makes a forked grid's page for a date and slot its own.

@@ -90,6 +90,9 @@ func (l *loader) readField(field Field, sources []fieldSource) (*Column, error) 
 		if source.part != nil && !(source.part.Has(field.Name) && source.isKeyed()) {
 			continue
 		}
+		if source.part == nil {
+			return nil, fmt.Errorf("%w; if it holds no fields, move it out of the data folder", source.err)
+		}
 		if source.err != nil {
 			return nil, source.err
 		}

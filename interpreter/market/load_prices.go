@@ -124,6 +124,9 @@ func (p *priceLoad) store(batch priceBatch) error {
 			p.volumeClash = &clash{row, batch.place(i), true}
 		}
 	}
+	if p.closes.isTooLarge() || p.volumes.isTooLarge() {
+		return fmt.Errorf("%s: the number of dates times the number of ids is over the limit of %d; check that those are the right columns", batch.place(0).File, int64(maxExtent))
+	}
 	return nil
 }
 

@@ -17,19 +17,20 @@ func (m *Market) Day(d date.Date) Day { return Day{m, m.closes.row(d), d} }
 
 // Close returns a security's close on the day.
 func (d Day) Close(s Security) (num.Scaled, bool) {
-	if p := at(d.closes, d.market.slots[s]); p != 0 {
-		return d.market.closes.long.unpack(p), true
+	return d.market.closes.number(at(d.closes, d.market.slots[s]))
+}
+
+func (g *grid) number(p packed) (num.Scaled, bool) {
+	if p == 0 {
+		return num.Scaled{}, false
 	}
-	return num.Scaled{}, false
+	return g.long.unpack(p), true
 }
 
 // Volume returns a security's volume on the day, if [Needs] asked for volumes.
 func (d Day) Volume(s Security) (num.Scaled, bool) {
 	volumes := &d.market.volumes
-	if p := at(volumes.row(d.date), d.market.slots[s]); p != 0 {
-		return volumes.long.unpack(p), true
-	}
-	return num.Scaled{}, false
+	return volumes.number(at(volumes.row(d.date), d.market.slots[s]))
 }
 
 // HasCloses reports whether any security has a close on the day.
