@@ -46,8 +46,9 @@ type source struct {
 
 	inMemory *table.Table
 	// read is the outcome, if the file was needed. rows is set if it was streamed.
-	read *table.Table
-	rows int
+	read  *table.Table
+	rows  int
+	empty bool
 }
 
 // InMemory returns a folder of tables, each named by its File.
@@ -125,7 +126,7 @@ func (f *Folder) read(name string, s *source, wanted func(*table.Table) bool) (*
 		}
 	}
 	t, err := table.Read(s.path, data, options)
-	if err == nil {
+	if s.empty = errors.Is(err, table.ErrEmpty); err == nil {
 		t, err = s.mapping.apply(t, s.captured)
 	} else if s.mapping.reshapes() {
 		t = nil // the header is not yet the table's
@@ -154,6 +155,8 @@ func (f *Folder) Readings() []Reading {
 			reading := Reading{File: s.path, Table: name}
 			if t := s.read; t != nil {
 				reading = Reading{s.path, name, true, max(t.Len(), s.rows), t.Notes(), t.Warnings()}
+			} else if s.empty {
+				reading.Warnings = []string{"the file is empty; export it again, or delete it"}
 			} else if meant := likelyMeant[name]; meant != "" {
 				reading.Warnings = []string{fmt.Sprintf("the file was not read; if it holds %s, name it so, or map it under table %[1]q in %s", meant, settingsFile)}
 			}

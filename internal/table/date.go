@@ -101,7 +101,7 @@ func (d Dates) At(i int) (date.Date, error) {
 		c.table.Warnf("%s has years of two digits, which were read as %d to %d; write four digits to be sure", Quote(c.Header), firstShortYear, firstShortYear+99)
 	}
 	if day.IsZero() {
-		return 0, c.Errorf(i, "%s is not a date; write it like 2024-12-31%s", Quote(text), c.rowHint(i))
+		return 0, c.Errorf(i, "%s is not a date; write it like 2024-12-31%s", Quote(text), c.RowHint(i))
 	}
 	if len(d.known) < maxKnownDates {
 		d.known[text] = day

@@ -105,7 +105,7 @@ func (t *Table) Headers() string {
 func (t *Table) Nearest(name string) (nearest string) {
 	const shortestPart = 4
 	key := Key(name)
-	best := len(key)/4 + 2
+	best := len(key)/5 + 2
 	for _, c := range t.Columns {
 		other := Key(c.Name)
 		if len(other) > 4*len(key)+shortestPart {

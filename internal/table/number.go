@@ -124,7 +124,7 @@ func (n Numbers) At(i int) (value num.Scaled, given bool, err error) {
 	}
 	written, ok := splitNumber(text)
 	if !ok {
-		return num.Scaled{}, false, n.Column.Errorf(i, "%s is not a number; correct it, or leave the cell empty%s", Quote(text), n.Column.rowHint(i))
+		return num.Scaled{}, false, n.Column.Errorf(i, "%s is not a number; correct it, or leave the cell empty%s", Quote(text), n.Column.RowHint(i))
 	}
 	digits, ok := ungroup(written.digits, n.mark)
 	if !ok {
@@ -170,8 +170,8 @@ func plainNumber(text string) (units int64, places int32, ok bool) {
 	return units, places, true
 }
 
-// rowHint adds, for a bad cell in the first or last rows, that the row may not be data at all.
-func (c *Column) rowHint(i int) string {
+// RowHint returns a clause for an error in the first or last row, which says that the row may not be data at all.
+func (c *Column) RowHint(i int) string {
 	switch t := c.table; {
 	case t.Settings == "" || c.isConstant:
 		return ""

@@ -125,14 +125,17 @@ func (l *loader) readField(field Field, sources []fieldSource) (*Column, error) 
 	return column, nil
 }
 
-// warnOfNamesakes covers a trap of vendors' files: data.hcl maps "GICS Sector" to
-// sector, and another file has a "Sector" of its own that would overrule it.
+// warnOfNamesakes is for a column with a field's name that may not do what the
+// user expects. It may lack a key, and count for nothing. Or data.hcl maps "GICS
+// Sector" to sector, and another file has a "Sector" of its own that overrules it.
 func warnOfNamesakes(field Field, sources []fieldSource) {
 	var mapped *table.Column
 	var namesakes []*table.Table
 	for _, source := range sources {
 		switch c, _ := source.part.Find(field.Name); {
-		case c == nil || !source.isKeyed():
+		case c == nil:
+		case !source.isKeyed():
+			source.part.Warnf("its column %s is not used, as the file lacks an id or a date column", table.Quote(c.Header))
 		case table.Key(c.Header) != table.Key(field.Name):
 			mapped = c
 		case c.Name != field.Name:

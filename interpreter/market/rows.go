@@ -119,7 +119,7 @@ func (r *rowReader) optionalDate(dates table.Dates) date.Date {
 func (r *rowReader) date(dates table.Dates) date.Date {
 	d := r.optionalDate(dates)
 	if d.IsZero() {
-		r.failf(dates.Column, "the row has no date; fill it in, or delete the row")
+		r.failf(dates.Column, "the row has no date; fill it in%s", dates.Column.RowHint(r.row))
 	}
 	return d
 }

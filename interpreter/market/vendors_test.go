@@ -136,6 +136,9 @@ id,GICS Sector
 -- prices.csv --
 date,id,Adj Close,Sector
 -- scores.xls --
+-- failed.csv --
+-- undated.csv --
+id,sector
 -- dividends.csv --
 date,id,amount
 `), Needs{Fields: []Field{sector}})
@@ -143,7 +146,7 @@ date,id,amount
 	for _, reading := range m.Readings() {
 		warnings = append(warnings, reading.Warnings...)
 	}
-	for _, want := range []string{"if it holds actions", "save it as CSV", "looks adjusted", "supplies sector too"} {
+	for _, want := range []string{"the file is empty", "lacks an id or a date", "if it holds actions", "save it as CSV", "looks adjusted", "supplies sector too"} {
 		failsWith(t, errors.New(strings.Join(warnings, "\n")), want)
 	}
 }
