@@ -20,8 +20,9 @@ type Effect struct {
 	Price decimal.Decimal
 	// Shares is what the share becomes: 2/1 in a split, 0/1 in an ending.
 	Shares Ratio
-	// Others is how many shares of the other security the holder receives.
-	Others Ratio
+	// Others is how many shares of the other security the holder receives, at OtherPrice each.
+	Others     Ratio
+	OtherPrice decimal.Decimal
 	// Cash is a dividend, or the cash part of a merger.
 	Cash decimal.Decimal
 	// Void marks an action that does nothing at this price, such as rights to
@@ -79,7 +80,7 @@ func (t *Terms) Effect(p decimal.Decimal, other decimal.NullDecimal) (Effect, er
 		if !other.Valid {
 			return effect, fmt.Errorf("the %s has no reference price: give one in the price column, or a close for other_id", t.Kind)
 		}
-		effect.Others = Ratio{t.New, t.Old}
+		effect.Others, effect.OtherPrice = Ratio{t.New, t.Old}, other.Decimal
 		effect.Price = num.Div(p.Mul(t.Old).Sub(other.Decimal.Mul(t.New)), t.Old)
 	default:
 		effect.Price = num.Div(p.Mul(effect.Shares.Old).Add(t.paidIn()), effect.Shares.New)
@@ -124,7 +125,7 @@ func (t *Terms) ending(effect Effect, acquirer decimal.NullDecimal) Effect {
 	effect.Shares = Ratio{decimal.Zero, num.One}
 	switch {
 	case t.Kind == Merger && acquirer.Valid:
-		effect.Others, effect.Cash = Ratio{t.New, t.Old}, t.Amount
+		effect.Others, effect.OtherPrice, effect.Cash = Ratio{t.New, t.Old}, acquirer.Decimal, t.Amount
 		effect.Price = effect.Others.Of(acquirer.Decimal).Add(t.Amount)
 	case t.Kind != Merger && t.Price.Valid:
 		effect.Price = t.Price.Decimal

@@ -109,3 +109,20 @@ func setWords(n *big.Int, words ...uint64) *big.Int {
 	}
 	return n.SetBits(native)
 }
+
+// Order returns an integer that sorts as d does, for sorting without
+// allocation. Numbers that agree in their first 15 digits get the same one.
+func Order(d decimal.Decimal) int64 {
+	const leading, room = 15, 1e15
+	if d.IsZero() {
+		return 0
+	}
+	coefficient := d.Coefficient()
+	digits := digitsOf(coefficient.Abs(coefficient))
+	if digits > leading {
+		coefficient.Quo(coefficient, powerOfTen(digits-leading))
+	}
+	first := coefficient.Int64() * powerOfTen(max(leading-digits, 0)).Int64()
+	size := max(0, min(int64(digits)+int64(d.Exponent())+4000, 8000))
+	return int64(d.Sign()) * (size*room + first)
+}

@@ -1,0 +1,15 @@
+# The action rules that follow a spec's own under the divisor formula.
+action "usual_share_changes" { types = ["split", "capital_reduction", "par_value_change", "stock_dividend"] }
+
+action "usual_payouts" {
+  types    = ["dividend", "special_dividend", "distribution"]
+  proceeds = "index"
+}
+
+action "usual_offers" {
+  types    = ["rights", "stock_then_rights", "rights_then_stock", "stock_and_rights", "buyback"]
+  received = "take_up"
+  proceeds = "index"
+}
+
+include "stocks.hcl" {}
