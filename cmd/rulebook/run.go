@@ -1,0 +1,76 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rulebook/rulebook/internal/backtest"
+	"github.com/rulebook/rulebook/interpreter/market"
+	"github.com/rulebook/rulebook/rules"
+)
+
+func init() { commands = append(commands, newRunCommand) }
+
+type runCommand struct {
+	inputs
+	out, holdings string
+	strict        bool
+	format        format
+}
+
+func newRunCommand() *cobra.Command {
+	var r runCommand
+	command := &cobra.Command{
+		Use:     "run SPEC... (--data DIR | --sample) [--out DIR]",
+		GroupID: designGroup,
+		Short:   "Calculate an index from its base date on",
+		Long: `Calculates every business day, prints a summary, and writes levels.csv,
+reviews.csv, events.csv, holdings.csv and manifest.json into --out. A run that
+fails or is interrupted leaves earlier output as it was.
+
+Several specs share one reading of the data. Each gets a folder in --out, named
+by its index id, and one that fails does not stop the others.`,
+		Example: `  rulebook run specs/inspire-100.hcl --sample
+  rulebook run my-index.hcl --data data --out out
+  rulebook run my-index.hcl --data data --out out --start 2015-01-02 --set size=50
+  rulebook run family/*.hcl --data data --out out`,
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: completeSpecs,
+		RunE: func(command *cobra.Command, paths []string) error {
+			if len(paths) > 1 {
+				return r.runMany(command, paths)
+			}
+			return r.runOne(command, paths[0])
+		},
+	}
+	r.addRunFlags(command)
+	addFolderFlag(command, &r.out, "out", "write the results into the folder `DIR`")
+	addChoiceFlag(command, &r.holdings, "holdings", "which days holdings.csv has", "last", "daily")
+	command.Flags().BoolVar(&r.strict, "strict", false, "treat warnings as errors")
+	addFormatFlag(command, &r.format)
+	return command
+}
+
+func (r *runCommand) job(plan *rules.Plan, data *market.Market, out string) backtest.Job {
+	job := backtest.Job{Plan: plan, Data: data, Options: r.options(), Out: out, DailyHoldings: r.holdings == "daily", Strict: r.strict, Version: version(),
+		Arguments: backtest.Arguments{Sample: r.sample, Start: r.start, To: r.to, Set: r.set, Holdings: r.holdings}}
+	if r.baseLevel.Valid {
+		job.Arguments.BaseLevel = r.baseLevel.Decimal.String()
+	}
+	return job
+}
+
+func (r *runCommand) runOne(command *cobra.Command, path string) error {
+	plan, data, err := r.load(path)
+	if err != nil {
+		return err
+	}
+	job, bar := r.job(plan, data, r.out), newProgress(fmt.Sprintf("%s, days", plan.ID))
+	job.Progress = bar.update
+	summary, err := backtest.Run(command.Context(), job)
+	if bar.clear(); err != nil {
+		return err
+	}
+	return r.format.print(command, summary)
+}
