@@ -1,0 +1,149 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rulebook/rulebook/dsl"
+	"github.com/rulebook/rulebook/internal/quality"
+	"github.com/rulebook/rulebook/interpreter"
+	"github.com/rulebook/rulebook/interpreter/market"
+	"github.com/rulebook/rulebook/rules"
+)
+
+func init() { commands = append(commands, newCheckCommand) }
+
+type checkCommand struct {
+	inputs
+	strict bool
+	format format
+}
+
+// checked is one spec's problems, and the report on its data if there is any.
+type checked struct {
+	Spec     string          `json:"spec"`
+	OK       bool            `json:"ok"`
+	Problems []problem       `json:"problems"`
+	Data     *quality.Report `json:"data,omitempty"`
+
+	plan *rules.Plan
+	err  error
+}
+
+type problem struct {
+	Summary string `json:"summary"`
+	Detail  string `json:"detail,omitempty"`
+	Remedy  string `json:"remedy,omitempty"`
+	File    string `json:"file,omitempty"`
+	Line    int    `json:"line,omitempty"`
+	Column  int    `json:"column,omitempty"`
+	Rule    string `json:"rule,omitempty"`
+	Clause  string `json:"clause,omitempty"`
+}
+
+func newCheckCommand() *cobra.Command {
+	var c checkCommand
+	command := &cobra.Command{
+		Use:     "check SPEC... [--data DIR]",
+		GroupID: designGroup,
+		Short:   "Find the mistakes in specs, and in their data",
+		Long: `Reports every problem in a spec at once, with no data: names, types, dates and
+limits that cannot hold.
+
+With --data it also says how each file was understood, how well each field is
+covered, and what looks wrong in the data.`,
+		Example: `  rulebook check specs/*.hcl
+  rulebook check my-index.hcl --data data --strict`,
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: completeSpecs,
+		RunE:              c.run,
+	}
+	c.addDataFlag(command)
+	c.addSetFlag(command)
+	c.addToFlag(command)
+	command.Flags().BoolVar(&c.strict, "strict", false, "treat warnings as errors")
+	addFormatFlag(command, &c.format)
+	return command
+}
+
+func (c *checkCommand) run(command *cobra.Command, paths []string) error {
+	var results []*checked
+	var plans []*rules.Plan
+	for _, path := range paths {
+		result := &checked{Spec: path}
+		if result.plan, result.err = c.plan(path); result.err == nil {
+			plans = append(plans, result.plan)
+		}
+		results = append(results, result)
+	}
+	if c.hasMarket() && len(plans) > 0 {
+		data, err := c.market(plans...)
+		for _, result := range results {
+			if result.err == nil && err != nil {
+				result.err = err
+			} else if result.err == nil {
+				c.checkData(result, data)
+			}
+		}
+	}
+	var outcome error
+	for _, result := range results {
+		if result.OK, result.Problems = result.err == nil, problemsIn(result.err); !result.OK {
+			outcome = errReported
+		}
+		if c.format == textFormat {
+			if err := result.print(command.OutOrStdout(), command.ErrOrStderr()); err != nil {
+				return err
+			}
+		}
+	}
+	if c.format == jsonFormat {
+		if err := printJSON(command.OutOrStdout(), results); err != nil {
+			return err
+		}
+	}
+	return outcome
+}
+
+func (c *checkCommand) checkData(result *checked, data *market.Market) {
+	plan := result.plan
+	result.Data = quality.Check(data, plan.Needs, plan.Calendar, quality.Options{To: c.to, Currency: plan.Currency})
+	// Starting an index tries its fields, bond terms and decisions.
+	_, err := interpreter.New(plan, data, c.options())
+	result.err = errors.Join(err, result.Data.Err(c.strict))
+}
+
+func (r *checked) print(stdout, stderr io.Writer) error {
+	if r.Data != nil {
+		if err := r.Data.WriteText(stdout); err != nil {
+			return err
+		}
+		fmt.Fprintln(stdout)
+	}
+	if !r.OK {
+		printError(stderr, r.err)
+		fmt.Fprintln(stderr)
+		return nil
+	}
+	_, err := fmt.Fprintf(stdout, "%s: ok\n", r.Spec)
+	return err
+}
+
+func problemsIn(err error) []problem {
+	problems := []problem{}
+	var diagnostics dsl.Diagnostics
+	if err != nil && !errors.As(err, &diagnostics) {
+		return append(problems, problem{Summary: "Bad data", Detail: err.Error()})
+	}
+	for _, d := range diagnostics {
+		p := problem{Summary: d.Summary, Detail: d.Detail, Remedy: d.Remedy, Rule: d.Rule, Clause: d.Clause}
+		if p.Line, p.Column = d.Range.Position(); p.Line > 0 {
+			p.File = d.Range.Source.Path
+		}
+		problems = append(problems, p)
+	}
+	return problems
+}
