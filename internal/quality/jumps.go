@@ -78,11 +78,11 @@ func (w *share) checkJump(s market.Security, at Example, since date.Date, before
 	}
 	factor, fell := factorBetween(before.Sub(paid), after), after.LessThan(before)
 	move := func() string { return fmt.Sprintf("from %s to %s", before, after) }
-	like := func(new, old int) func() string {
+	like := func(get, held int) func() string {
 		if !fell {
-			new, old = old, new
+			get, held = held, get
 		}
-		return func() string { return fmt.Sprintf("%s, like %d for %d", move(), new, old) }
+		return func() string { return fmt.Sprintf("%s, like %d for %d", move(), get, held) }
 	}
 	switch split := nearest(factor, splitFactors, 6); {
 	case nearest(factor, unitFactors, 15) != 0:

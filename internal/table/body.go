@@ -15,6 +15,8 @@ type body struct {
 	// room is how many more bytes the table may take, out of limit.
 	room, limit int64
 
+	reserved bool
+
 	lastRow int
 	// notes are rows that are a footer, unless a row of data follows them.
 	notes             []record
@@ -90,6 +92,9 @@ func (b *body) take(r record) error {
 	if count == 0 || r.row < b.options.FirstRow {
 		return nil
 	}
+	if err := b.charge(r); err != nil {
+		return err
+	}
 	afterGap := r.row > b.lastRow+1
 	b.lastRow = r.row
 	if len(r.cells) >= len(b.header) && slices.Equal(r.cells[:len(b.header)], b.header) {
@@ -127,25 +132,25 @@ func (b *body) isNote(r record, count int, first string, afterGap bool) bool {
 	return inFooter && count == 1 || strings.ContainsAny(first, " :#©*")
 }
 
+// charge counts a row against the limits, whether or not it turns out to be data.
+func (b *body) charge(r record) error {
+	size, err := b.table.checkRow(r.row, r.cells)
+	if b.room -= size + cellCost*int64(max(len(b.header), len(r.cells))); err == nil && b.room < 0 {
+		return fmt.Errorf("%s, row %d: the table takes more than %s, the limit for a file of its size; save it as CSV with every cell written out, or split it",
+			b.table.File, r.row, mebibytes(b.limit))
+	}
+	return err
+}
+
 // add appends a row of data.
 func (b *body) add(r record) error {
 	t, width := b.table, len(b.header)
-	size, err := t.checkRow(r.row, r.cells)
-	if err != nil {
-		return err
-	}
-	if b.room -= size + cellCost*int64(width); b.room < 0 {
-		return fmt.Errorf("%s, row %d: the table takes more than %s, the limit for a file of its size; save it as CSV with every cell written out, or split it",
-			t.File, r.row, mebibytes(b.limit))
-	}
 	if t.separator != 0 && len(r.cells) != width {
 		if err := b.checkWidth(r); err != nil {
 			return err
 		}
 	}
-	if t.rows = append(t.rows, int32(r.row)); t.Len() == rowsToEstimate {
-		b.reserve()
-	}
+	t.rows = append(t.rows, int32(r.row))
 	for i := range b.columns {
 		if i < len(r.cells) {
 			b.columns[i].add(r.cells[i])
@@ -153,22 +158,26 @@ func (b *body) add(r record) error {
 			b.columns[i].add("")
 		}
 	}
+	if t.size > 0 && !b.reserved && b.limit-b.room > bytesToEstimate {
+		b.reserve()
+	}
 	return nil
 }
 
-const rowsToEstimate = 1024
+const bytesToEstimate = 256 << 10
 
-// reserve makes room for the whole file at once, going by its first rows.
+// reserve makes room for a whole text file at once, going by its first rows.
 func (b *body) reserve() {
-	t := b.table
-	times := t.lines/rowsToEstimate + 1
-	if int64(times)*(b.limit-b.room) > 4*int64(t.size) {
-		return // the first rows are not typical
-	}
-	t.rows = slices.Grow(t.rows, t.lines)
+	t, read := b.table, b.table.Len()*len(b.columns)
 	for i := range b.columns {
-		b.columns[i].ends = slices.Grow(b.columns[i].ends, t.lines)
-		b.columns[i].text.Grow(times * b.columns[i].text.Len() * 9 / 8)
+		read += b.columns[i].text.Len()
+	}
+	b.reserved = true
+	times := t.size / read * 9 / 8
+	t.rows = slices.Grow(t.rows, times*t.Len())
+	for i := range b.columns {
+		b.columns[i].ends = slices.Grow(b.columns[i].ends, times*t.Len())
+		b.columns[i].text.Grow(times * b.columns[i].text.Len())
 	}
 }
 

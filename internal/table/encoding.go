@@ -79,14 +79,18 @@ func mendWithWindows1252(data []byte) string {
 	return text.String()
 }
 
-var invisible = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", ByteOrderMark, "")
+// invisible pairs each character that cannot be seen with what it stands for.
+var invisible = [...][2]string{{"\u00a0", " "}, {"\u202f", " "}, {"\u200b", ""}, {ByteOrderMark, ""}}
 
 // Tidy trims a cell, and makes texts that look the same compare the same:
 // accents are composed, and a no-break space is a space.
 func Tidy(text string) string {
 	for i := range len(text) {
 		if text[i] >= utf8.RuneSelf {
-			text = strings.TrimSpace(norm.NFC.String(invisible.Replace(text)))
+			for _, pair := range invisible {
+				text = strings.ReplaceAll(text, pair[0], pair[1])
+			}
+			text = strings.TrimSpace(norm.NFC.String(text))
 			break
 		}
 	}

@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
 	"io"
 	"math/big"
@@ -20,9 +19,8 @@ const parquetKind = "a Parquet file"
 
 // readParquet reads the columns that hold one value a row. Rows count from 1.
 func (t *Table) readParquet(data []byte, options Options, limit int64) error {
-	const trailer = 8 // the footer's length, and "PAR1"
-	if len(data) < 2*trailer || int64(binary.LittleEndian.Uint32(data[len(data)-trailer:])) > int64(len(data)) {
-		return t.damaged(parquetKind, errors.New("its end is missing"))
+	if err := checkFooter(data); err != nil {
+		return t.damaged(parquetKind, err)
 	}
 	file, err := parquet.OpenFile(bytes.NewReader(data), int64(len(data)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
@@ -64,13 +62,17 @@ func (t *Table) readParquet(data []byte, options Options, limit int64) error {
 					cells[i] = writers[i](value)
 				}
 			}
-			return b.add(record{row: t.Len() + 1, cells: cells})
+			r := record{row: t.Len() + 1, cells: cells}
+			if err := b.charge(r); err != nil {
+				return err
+			}
+			return b.add(r)
 		})
 		if err != nil {
 			return err
 		}
 	}
-	if int64(t.Len()) != file.NumRows() {
+	if int64(t.Len()) < file.NumRows() {
 		return t.damaged(parquetKind, errors.New("rows are missing"))
 	}
 	b.finish()

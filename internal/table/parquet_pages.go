@@ -1,11 +1,24 @@
 package table
 
 import (
+	"encoding/binary"
 	"errors"
 
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 )
+
+// checkFooter walks the file's description without keeping any of it. The
+// library believes the length of each list there, and sets that memory aside.
+func checkFooter(data []byte) error {
+	const trailer = 8 // the footer's length, and "PAR1"
+	end := len(data) - trailer
+	if end < 0 || int64(binary.LittleEndian.Uint32(data[end:])) > int64(end) {
+		return errors.New("its end is missing")
+	}
+	footer := data[end-int(binary.LittleEndian.Uint32(data[end:])) : end]
+	return thrift.NewDecoder(new(thrift.CompactProtocol).NewReaderFromBytes(footer)).Decode(&struct{}{})
+}
 
 // checkPages adds up what the pages say they unpack to, before the library
 // believes them and sets memory aside.

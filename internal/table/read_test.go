@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -209,6 +210,21 @@ func TestWorkbooks(t *testing.T) {
 		fill(book, "Sheet1", []any{"date"}, []any{45322 - 1462})
 	})
 	expect(t, "dates from 1904", datesIn(mustRead(t, old).Columns[0], 1), "2024-01-31")
+}
+
+func TestDamagedFilesLoseNoRowsInSilence(t *testing.T) {
+	sound := forms()["xlsx"]
+	var damaged bytes.Buffer
+	w := zip.NewWriter(&damaged)
+	for _, part := range must(zip.NewReader(strings.NewReader(sound), int64(len(sound)))).File {
+		text := must(io.ReadAll(must(part.Open())))
+		must(must(w.Create(part.Name)).Write(bytes.Replace(text, []byte(`<row r="5"`), []byte(`<<row r="5"`), 1)))
+	}
+	must(0, w.Close())
+	expect(t, "a fault inside a sheet", cellsOf(damaged.String(), table.Options{}), "error: cannot be read as an xlsx workbook")
+
+	const endlessList = "PAR1\x15\x02\x19\xfc\xff\xff\xff\xff\x07\x09\x00\x00\x00PAR1"
+	expect(t, "a footer that claims too much", cellsOf(endlessList, table.Options{}), "error: cannot be read as a Parquet file")
 }
 
 func parquetOf[T any](rows []T, options ...parquet.WriterOption) string {

@@ -26,8 +26,8 @@ type Table struct {
 	// Settings is [Options.Settings].
 	Settings string
 	// These are zero unless the file is text.
-	separator   byte
-	lines, size int
+	separator byte
+	size      int
 
 	mutex           sync.Mutex
 	notes, warnings []string

@@ -30,7 +30,7 @@ func (t *Table) readText(data []byte, options Options) error {
 	if t.separator = start.separator; t.separator != ',' && separatorNames[t.separator] != "" {
 		t.Notef("cells are separated by %s", separatorNames[t.separator])
 	}
-	t.lines, t.size = strings.Count(text, "\n"), len(text)
+	t.size = len(text)
 	return t.readRecords(start.next, options, min(smallTable+textRatio*int64(len(data)), 2*MaxFile))
 }
 

@@ -3,13 +3,16 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/xml"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding/charmap"
 
 	"github.com/rulebook/rulebook/builtins/num"
 )
@@ -52,7 +55,35 @@ func (t *Table) checkArchive(data []byte, limit int64) error {
 	if !isWorkbook {
 		return fmt.Errorf("%s is a zip archive, but no xlsx workbook; unpack it, or save it as xlsx or CSV", t.File)
 	}
+	for _, file := range archive.File {
+		if name := strings.ToLower(file.Name); strings.HasSuffix(name, ".xml") && (strings.Contains(name, "worksheets") || strings.Contains(name, "sharedstrings")) {
+			if err := checkXML(file); err != nil {
+				return t.damaged(workbookKind, err)
+			}
+		}
+	}
 	return nil
+}
+
+// checkXML reads a part to its end. The library takes a fault in a sheet for
+// the sheet's end, and would drop the rows below it without a word.
+func checkXML(part *zip.File) error {
+	text, err := part.Open()
+	if err != nil {
+		return err
+	}
+	defer text.Close()
+	decoder := xml.NewDecoder(text)
+	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) {
+		return charmap.Windows1252.NewDecoder().Reader(text), nil
+	}
+	for err == nil {
+		_, err = decoder.Token()
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
 }
 
 // chooseSheet returns the named sheet, or else the first visible one with a header that we know.
@@ -93,7 +124,7 @@ func (t *Table) sheetRecords(book *excelize.File, sheet string) nextRecord {
 	shown, shownErr := book.Rows(sheet)
 	row, err := 0, errors.Join(heldErr, shownErr)
 	return func() (record, error) {
-		if err == nil && !(held.Next() && shown.Next()) {
+		if err == nil && (!held.Next() || !shown.Next()) {
 			if err = held.Error(); err == nil {
 				return record{}, nil
 			}

@@ -87,7 +87,7 @@ func (l *loader) readField(field Field, sources []fieldSource) (*Column, error) 
 	column := &Column{values: valueStore{kind: field.Kind}}
 	var changes []change
 	for _, source := range sources {
-		if source.part != nil && !(source.part.Has(field.Name) && source.isKeyed()) {
+		if source.part != nil && (!source.part.Has(field.Name) || !source.isKeyed()) {
 			continue
 		}
 		if source.part == nil {
