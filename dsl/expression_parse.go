@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/file"
@@ -87,7 +88,8 @@ func syntaxProblem(v *Value, text textMap, err error) *Diagnostic {
 	default:
 		problem.Detail, problem.Remedy = fmt.Sprintf("%q cannot stand here.", found), "Check the operators, commas and brackets before it. Text goes in single quotes: 'US'."
 	}
-	if strings.HasPrefix(located.Message, "bad number") {
+	if _, number, bad := strings.Cut(located.Message, "bad number syntax: "); bad {
+		problem.Range = text.characters(located.To-utf8.RuneCountInString(strings.Trim(number, `"`)), located.To)
 		problem.Remedy = "Write a number in digits, like 13e9 or 13_000_000_000."
 	}
 	return problem

@@ -175,11 +175,7 @@ func beta(f *frame, args []value) value {
 	if why.missing {
 		return why
 	}
-	together, variance := covariance(own, theirs, len(own)), covariance(theirs, theirs, len(own))
-	if together.missing {
-		return together
-	}
-	return quotient(together.number, variance.number)
+	return quotient(comovement(own, theirs), comovement(theirs, theirs))
 }
 
 // restatedDividends totals the dividends dated after one day and up to another,

@@ -73,7 +73,8 @@ const expressionMarket = `
 // evaluate returns what an expression comes to for a security on 2024-01-05.
 func evaluate(t *testing.T, id market.ID, expression string) string {
 	t.Helper()
-	plan := spectest.Plan(t, expressionFields+fmt.Sprintf(`screen "s" { keep = "known(%s) or true" }`, expression))
+	// The condition keeps a constant from being worked out before it can be traced.
+	plan := spectest.Plan(t, expressionFields+fmt.Sprintf(`screen "s" { keep = "known(known(id) ? (%s) : (%[1]s)) or true" }`, expression))
 	var reading *rules.Reading
 	listen := func(e interpreter.Event) {
 		if e.Rule != nil && e.Rule.Name == "s" && e.ID == id {

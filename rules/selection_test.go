@@ -26,7 +26,9 @@ const selectionMarket = `
 	2024-01-03,80,70,60,50,40,30,20,10`
 
 func TestSelection(t *testing.T) {
-	top := func(body string) string { return "select \"s\" {\nrank_by = [{ highest = \"close\" }]\n" + body + "\n}" }
+	top := func(body string) string {
+		return "select \"s\" {\nrank_by = [{ highest = \"close\" }]\n" + body + "\n}"
+	}
 	for _, c := range []struct{ name, steps, want string }{
 		{"a count", top("count = 5"), "ABCDE"},
 		{"ties fall to the id", "select \"s\" {\nrank_by = [{ lowest = \"sector\" }]\ncount = 2\n}", "AB"},

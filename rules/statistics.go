@@ -35,18 +35,22 @@ func quantile(numbers []decimal.Decimal, fraction decimal.Decimal) value {
 	return computed(num.Add(numbers[below], gap.Mul(position.Sub(position.Floor()))))
 }
 
-// covariance divides the sum of products of deviations by divisor. Its sums
-// are exact, so the one-pass formula loses nothing.
+// covariance divides the sum of products of deviations by divisor.
 func covariance(xs, ys []decimal.Decimal, divisor int) value {
 	if divisor < 1 {
 		return missing("too few numbers")
 	}
+	return quotient(comovement(xs, ys), num.Int(len(xs)*divisor))
+}
+
+// comovement is n times the sum of products of deviations. It is exact, so the
+// one-pass formula loses nothing.
+func comovement(xs, ys []decimal.Decimal) decimal.Decimal {
 	products := decimal.Zero
 	for i, x := range xs {
 		products = num.Add(products, x.Mul(ys[i]))
 	}
-	n := num.Int(len(xs))
-	return quotient(num.Sub(products.Mul(n), num.Total(xs).Mul(num.Total(ys))), n.Mul(num.Int(divisor)))
+	return num.Sub(products.Mul(num.Int(len(xs))), num.Total(xs).Mul(num.Total(ys)))
 }
 
 func root(v value) value {

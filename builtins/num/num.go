@@ -49,13 +49,13 @@ func Parse(text string) (decimal.Decimal, error) {
 	return d, nil
 }
 
-// InRange reports whether d is zero or has a size between 1e-100 and 1e100.
+// InRange reports whether d is zero or has a size from 1e-100 to under 1e100.
 func InRange(d decimal.Decimal) bool {
 	if d.IsZero() {
 		return true
 	}
 	size := digitsOf(d.Coefficient()) + int(d.Exponent())
-	return size > -MaxExponent && size <= MaxExponent+1
+	return size > -MaxExponent && size <= MaxExponent
 }
 
 // Keep rounds d to [Digits] significant digits.

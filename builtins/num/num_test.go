@@ -99,13 +99,13 @@ func TestSumsAndComparisonsAreExact(t *testing.T) {
 
 func TestParse(t *testing.T) {
 	for text, want := range map[string]decimal.Decimal{
-		"12.5": decimal.New(125, -1), "13e9": decimal.New(13, 9), "-1e-100": decimal.New(-1, -100), "1e100": decimal.New(1, 100), "0e-200": decimal.Zero,
+		"12.5": decimal.New(125, -1), "13e9": decimal.New(13, 9), "-1e-100": decimal.New(-1, -100), "9e99": decimal.New(9, 99), "0e-200": decimal.Zero,
 	} {
 		if got, err := num.Parse(text); err != nil || !got.Equal(want) {
 			t.Errorf("Parse(%q) = %s, %v", text, got, err)
 		}
 	}
-	for _, text := range []string{"", "$", "1,000", "NaN", "Inf", "1.2.3", "1e101", "9e-101", "1e2000000000", "0." + strings.Repeat("1", 200)} {
+	for _, text := range []string{"", "$", "1,000", "NaN", "Inf", "1.2.3", "1e100", "9e-101", "1e2000000000", "0." + strings.Repeat("1", 200)} {
 		if _, err := num.Parse(text); err == nil {
 			t.Errorf("Parse(%q) succeeds", text)
 		}

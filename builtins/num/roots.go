@@ -36,11 +36,13 @@ func Ln(d decimal.Decimal) (decimal.Decimal, error) {
 	return Keep(decimal.NewFromBigInt(logarithm(d), -working)), nil
 }
 
-// Exp returns e to the power d.
+// Exp returns e to the power d, or 0 where that is below 1e-100.
 func Exp(d decimal.Decimal) (decimal.Decimal, error) {
 	const limit = 230 // ln(1e100)
-	if d.Abs().GreaterThan(Int(limit)) {
+	if d.GreaterThan(Int(limit)) {
 		return decimal.Zero, errTooLarge
+	} else if d.LessThan(Int(-limit)) {
+		return decimal.Zero, nil
 	}
 	x, unit := d.Abs().Shift(working).BigInt(), powerOfTen(working)
 	sum, term := new(big.Int).Set(unit), new(big.Int).Set(unit)
@@ -71,8 +73,14 @@ func Pow(base, exponent decimal.Decimal) (decimal.Decimal, error) {
 		return Keep(product), nil
 	case base.IsZero():
 		return decimal.Zero, nil
-	case base.IsNegative():
+	case base.IsNegative() && !exponent.IsInteger():
 		return decimal.Zero, errNegativeRoot
+	case base.IsNegative():
+		power, err := Pow(base.Neg(), exponent)
+		if exponent.BigInt().Bit(0) == 1 {
+			power = power.Neg()
+		}
+		return power, err
 	}
 	return Exp(decimal.NewFromBigInt(logarithm(base), -working).Mul(exponent))
 }

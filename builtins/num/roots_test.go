@@ -51,7 +51,7 @@ func TestKnownDigits(t *testing.T) {
 }
 
 func TestResultsThatDoNotExistAreErrors(t *testing.T) {
-	for _, test := range [][2]string{{"sqrt", "-1"}, {"ln", "0"}, {"ln", "-1"}, {"exp", "231"}, {"exp", "-231"}} {
+	for _, test := range [][2]string{{"sqrt", "-1"}, {"ln", "0"}, {"ln", "-1"}, {"exp", "231"}} {
 		if got, err := functions[test[0]](dec(test[1])); err == nil {
 			t.Errorf("%s(%s) = %s", test[0], test[1], got)
 		}
