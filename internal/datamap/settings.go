@@ -21,6 +21,12 @@ type settings struct {
 	renames  map[string][]rename
 }
 
+// CheckSettings reports the faults in the text of a data.hcl, without its folder.
+func CheckSettings(source []byte) error {
+	_, err := parseSettings(source)
+	return err
+}
+
 func parseSettings(source []byte) (*settings, error) {
 	d := &decoder{}
 	s := &settings{renames: map[string][]rename{}}
