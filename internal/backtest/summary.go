@@ -11,6 +11,7 @@ import (
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/builtins/num"
 	"github.com/rulebook/rulebook/dsl"
+	"github.com/rulebook/rulebook/internal/history"
 	"github.com/rulebook/rulebook/internal/output"
 	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/interpreter"
@@ -124,7 +125,7 @@ func (s *Summary) strictError() error {
 func (s *Summary) WriteText(w io.Writer) error {
 	fmt.Fprintln(w, s.Name)
 	if s.Invented {
-		fmt.Fprintln(w, "The market is invented: these levels show how the rules work, and describe nothing real.")
+		fmt.Fprintln(w, history.Invented)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintf(table, "\n  period\t%s to %s, %s\n", s.From, s.To, output.Count(s.Days, "business day"))
