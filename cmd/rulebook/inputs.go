@@ -21,6 +21,8 @@ type inputs struct {
 	set       map[string]string
 	start, to date.Date
 	baseLevel decimal.NullDecimal
+	// extra is what a command reads of the data for its own output.
+	extra market.Needs
 }
 
 func (in *inputs) addDataFlag(command *cobra.Command) {
@@ -86,7 +88,7 @@ func (in *inputs) plan(path string) (*rules.Plan, error) {
 
 // market loads the data once for all the plans, or invents a market that suits them all.
 func (in *inputs) market(plans ...*rules.Plan) (*market.Market, error) {
-	var needs market.Needs
+	needs := in.extra
 	for _, plan := range plans {
 		needs = needs.Merge(plan.Needs)
 	}

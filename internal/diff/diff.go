@@ -24,6 +24,9 @@ type Result struct {
 	// Amendments are those that only the new spec has.
 	Amendments []Amendment `json:"new_amendments"`
 	Warnings   []Warning   `json:"warnings"`
+	// Impact is there if a market was given, unless ImpactError says why not.
+	Impact      *Impact `json:"impact,omitempty"`
+	ImpactError string  `json:"impact_error,omitempty"`
 }
 
 // Differs reports whether the meaning has changed.
