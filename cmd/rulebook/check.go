@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rulebook/rulebook/dsl"
+	"github.com/rulebook/rulebook/internal/golden"
 	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/interpreter"
 	"github.com/rulebook/rulebook/interpreter/market"
@@ -74,7 +75,9 @@ func (c *checkCommand) run(command *cobra.Command, paths []string) error {
 	var plans []*rules.Plan
 	for _, path := range paths {
 		result := &checked{Spec: path}
-		if result.plan, result.err = c.plan(path); result.err == nil {
+		if golden.IsTestFile(path) {
+			_, result.err = golden.Read(path)
+		} else if result.plan, result.err = c.plan(path); result.err == nil {
 			plans = append(plans, result.plan)
 		}
 		results = append(results, result)
@@ -82,9 +85,9 @@ func (c *checkCommand) run(command *cobra.Command, paths []string) error {
 	if c.hasMarket() && len(plans) > 0 {
 		data, err := c.market(plans...)
 		for _, result := range results {
-			if result.err == nil && err != nil {
+			if result.plan != nil && err != nil {
 				result.err = err
-			} else if result.err == nil {
+			} else if result.plan != nil {
 				c.checkData(result, data)
 			}
 		}
