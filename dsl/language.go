@@ -174,7 +174,7 @@ func maintenanceBlocks() []*BlockSchema {
 			attribute("fixing", PhraseForm, "The day whose closes turn weights into shares.").otherwise(`"effective"`),
 			attribute("effective", PhraseForm, "The day after whose close the change is made.").required(),
 			attribute("members", TextForm, "Select afresh, or reweight what the index holds.").oneOf("selected", "current").otherwise(`"selected"`),
-			attribute("when", ExpressionForm, "The review happens only if this is true of some member on the selection day."),
+			attribute("when", ExpressionForm, "The review happens only if this is true of some member on the selection day, and it is not already under way."),
 			attribute("drop", ExpressionForm, "Drops a selected name before the review takes effect. One that has ended is always dropped."),
 			attribute("successors", BooleanForm, "A dropped name gives its place to the next in the selection day's ranking.").otherwise("false"),
 			attribute("spin_offs", TextForm, "Whether a company spun off after the selection day shares its parent's weight.").oneOf("ignore", "share").otherwise(`"ignore"`),

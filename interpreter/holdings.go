@@ -125,6 +125,13 @@ func (h *seenByRules) UncappedShares(s market.Security) decimal.Decimal {
 	}
 }
 
+func (h *seenByRules) HeldSince(s market.Security) date.Date {
+	if p := h.book.bySecurity[s]; p != nil {
+		return p.Since
+	}
+	return 0
+}
+
 func (h *seenByRules) ParentWeights(day date.Date) (map[market.Security]decimal.Decimal, error) {
 	return h.x.parentWeights(day)
 }

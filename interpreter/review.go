@@ -31,8 +31,14 @@ func (x *Index) upcoming() []rules.Occurrence {
 
 // advanceReviews does what today is for in each review: select, weigh, fix, take effect.
 func (x *Index) advanceReviews() {
+	var waiting []rules.Occurrence
 	for _, o := range x.upcoming() {
-		if o.Selection == x.today && o.Effective > x.state.Start && x.isTriggered(o) {
+		switch {
+		case o.Selection != x.today || o.Effective <= x.state.Start:
+		case o.Review.When.IsSet() && o.Effective > x.today:
+			// Today's rebalance may yet remove the drift that would trigger it.
+			waiting = append(waiting, o)
+		case x.isTriggered(o):
 			x.state.Pending = append(x.state.Pending, x.selectFor(o))
 		}
 	}
@@ -44,6 +50,18 @@ func (x *Index) advanceReviews() {
 		x.takeEffect(due)
 	}
 	x.state.Pending = slices.DeleteFunc(x.state.Pending, func(p *pendingReview) bool { return p.Effective <= x.today })
+	for _, o := range waiting {
+		if !x.isUnderWay(o.Review.Name) && x.isTriggered(o) {
+			p := x.selectFor(o)
+			x.state.Pending = append(x.state.Pending, p)
+			x.advance(p)
+		}
+	}
+}
+
+func (x *Index) isUnderWay(review string) bool {
+	return x.state.Phase != nil && x.state.Phase.Review == review ||
+		slices.ContainsFunc(x.state.Pending, func(p *pendingReview) bool { return p.Review == review })
 }
 
 // reviewDue returns the review, phased or not, that takes effect today. Of

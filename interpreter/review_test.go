@@ -29,6 +29,10 @@ func TestReviews(t *testing.T) {
 			data: closes("A,B,C", "50,50,10", "50,50,100"), shares: "A=10 C=5"},
 		{name: "drift triggers a review", spec: block(`review "r"`, `effective = "every business day"`, `members = "current"`, `when = "weight - target_weight > 0.05"`),
 			data: closes("A,B", "100,100", "120,100", "150,100", "160,100"), shares: "A=4.167 B=6.25"},
+		// Rebalanced once, at 150 and 100 on the fourth day: 625 in each.
+		{name: "one drift is one review", spec: block(`review "r"`, `selection = "every business day"`, `effective = "2 business days after selection"`,
+			`members = "current"`, `when = "weight - target_weight > 0.05"`),
+			data: closes("A,B", "100,100", "150,100", "150,100", "150,100", "160,100", "160,100"), shares: "A=4.167 B=6.25"},
 		{name: "an amendment leaves history alone", spec: `review "r" { effective = "every business day" }` + block(`amendment "2024-01-04"`, `screen "s" { keep = "id == 'A'" }`),
 			data: closes("A,B", "100,100", "100,120", "100,240", "100,1"), levels: "1000 1100 1650 1650", note: "amendment"},
 	})
@@ -46,6 +50,8 @@ func TestBetweenReviews(t *testing.T) {
 			data: closes("A,B,C", "10,10", "10,10,20", "10,10,40") + counts, levels: "1000 1000 1500", shares: "A=9 B=1 C=5"},
 		{name: "fast entry by weight", spec: `monitor "m" { add = "days_listed == 0" }`,
 			data: closes("A,B,C", "10,10", "20,10,5"), levels: "1000 1500", shares: "A=33.333 B=33.333 C=100"},
+		{name: "a shortest stay", spec: `monitor "m" { remove = "id == 'A' and today - held_since >= 2" }`,
+			data: closes("A,B", "10,10", "10,10", "20,10", "1,10"), levels: "1000 1000 1500 1500"},
 		{name: "a leaver into cash", spec: "monitor \"m\" { remove = \"close < 9\" }\nleavers { proceeds = \"cash\" }",
 			data: closes("A,B", "10,10", "8,10", "1,20"), levels: "1000 900 1400"},
 	})

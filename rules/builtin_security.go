@@ -66,6 +66,13 @@ func securityBuiltins() []*builtin {
 			read: func(f *frame) value { return numberValue(f.view.holdings.TargetWeight(f.security)) }},
 		{name: "held_shares", doc: "The shares that the index holds, before its capping factor, or 0.", example: "held_shares > 0", result: numberType,
 			read: func(f *frame) value { return numberValue(f.view.holdings.UncappedShares(f.security)) }},
+		{name: "held_since", doc: "The first close of the index's unbroken holding; missing for a non-member.",
+			example: "member and held_since > today - years(1)", result: dateType, read: func(f *frame) value {
+				if since := f.view.holdings.HeldSince(f.security); !since.IsZero() {
+					return dateValue(since)
+				}
+				return missing("not a member")
+			}},
 		{name: "parent_weight", doc: "Its weight in the parent index after that day's close, or 0.", example: "parent_weight + 0.02", result: numberType,
 			needsParent: true, read: func(f *frame) value {
 				weights, err := f.view.holdings.ParentWeights(f.priceDay)

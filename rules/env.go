@@ -14,6 +14,8 @@ type Holdings interface {
 	Weight(market.Security) decimal.Decimal
 	TargetWeight(market.Security) decimal.Decimal
 	UncappedShares(market.Security) decimal.Decimal
+	// HeldSince is zero for a security that is not held.
+	HeldSince(market.Security) date.Date
 	// ParentWeights returns the parent's members after a day's close.
 	ParentWeights(date.Date) (map[market.Security]decimal.Decimal, error)
 	PhasingIn() bool
