@@ -84,7 +84,7 @@ case "c_split_and_reverse_split" {
       2024-01-03, B,  capital_reduction, 1,   3
       2024-01-03, C,  par_value_change,  2,   1
     CSV
-    prices = <<-CSV
+    prices  = <<-CSV
       date,                   id, close
       2024-01-03..2024-01-12, A,  33.33
       2024-01-03..2024-01-12, B,  300
