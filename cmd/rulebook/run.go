@@ -1,11 +1,13 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
 	"github.com/rulebook/rulebook/internal/backtest"
+	"github.com/rulebook/rulebook/internal/report"
 	"github.com/rulebook/rulebook/interpreter/market"
 	"github.com/rulebook/rulebook/rules"
 )
@@ -16,6 +18,8 @@ type runCommand struct {
 	inputs
 	out, holdings string
 	strict        bool
+	report        bool
+	reportBy      []string
 	format        format
 }
 
@@ -32,13 +36,18 @@ fails or is interrupted leaves earlier output as it was.
 Several specs share one reading of the data. Each gets a folder in --out, named
 by its index id, and one that fails does not stop the others.`,
 		Example: `  rulebook run specs/inspire-100.hcl --sample
-  rulebook run my-index.hcl --data data --out out
+  rulebook run my-index.hcl --data data --out out --report
   rulebook run my-index.hcl --data data --out out --start 2015-01-02 --set size=50
   rulebook run family/*.hcl --data data --out out`,
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: completeSpecs,
 		RunE: func(command *cobra.Command, paths []string) error {
-			if len(paths) > 1 {
+			if r.report = r.report || len(r.reportBy) > 0; r.report {
+				r.extra = report.Needs(r.reportBy)
+			}
+			if len(paths) > 1 && r.report && r.out == "" {
+				return usagef("reports of several specs need --out DIR")
+			} else if len(paths) > 1 {
 				return r.runMany(command, paths)
 			}
 			return r.runOne(command, paths[0])
@@ -48,6 +57,8 @@ by its index id, and one that fails does not stop the others.`,
 	addFolderFlag(command, &r.out, "out", "write the results into the folder `DIR`")
 	addChoiceFlag(command, &r.holdings, "holdings", "which days holdings.csv has", "last", "daily")
 	command.Flags().BoolVar(&r.strict, "strict", false, "treat warnings as errors")
+	command.Flags().BoolVar(&r.report, "report", false, "also write report.html, into --out or else the current folder")
+	command.Flags().StringSliceVar(&r.reportBy, "report-by", nil, "write the report, with weights by this `FIELD` of the data too; may be repeated")
 	addFormatFlag(command, &r.format)
 	return command
 }
@@ -61,6 +72,21 @@ func (r *runCommand) job(plan *rules.Plan, data *market.Market, out string) back
 	return job
 }
 
+func (r *runCommand) run(ctx context.Context, job backtest.Job) (*backtest.Summary, error) {
+	if !r.report {
+		return backtest.Run(ctx, job)
+	}
+	page, err := report.Attach(&job, r.reportBy)
+	if err != nil {
+		return nil, err
+	}
+	summary, err := backtest.Run(ctx, job)
+	if err == nil && job.Out == "" {
+		err = page.WriteAlone(summary)
+	}
+	return summary, err
+}
+
 func (r *runCommand) runOne(command *cobra.Command, path string) error {
 	plan, data, err := r.load(path)
 	if err != nil {
@@ -68,7 +94,7 @@ func (r *runCommand) runOne(command *cobra.Command, path string) error {
 	}
 	job, bar := r.job(plan, data, r.out), newProgress(fmt.Sprintf("%s, days", plan.ID))
 	job.Progress = bar.update
-	summary, err := backtest.Run(command.Context(), job)
+	summary, err := r.run(command.Context(), job)
 	if bar.clear(); err != nil {
 		return err
 	}

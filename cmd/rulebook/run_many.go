@@ -49,7 +49,7 @@ func (r *runCommand) runMany(command *cobra.Command, paths []string) error {
 				data, run.err = r.market(run.plan)
 			}
 			if run.err == nil {
-				run.Summary, run.err = backtest.Run(command.Context(), r.job(run.plan, data, r.folderFor(run.plan)))
+				run.Summary, run.err = r.run(command.Context(), r.job(run.plan, data, r.folderFor(run.plan)))
 			}
 			finishing.Lock()
 			defer finishing.Unlock()

@@ -39,8 +39,14 @@ type Attachment interface {
 	Write(*output.Folder, *Summary) error
 }
 
-// reportFile would mislead if a later run left it beside other results.
-const reportFile = "report.html"
+// Inspector is an attachment that also looks at the index ahead of each day, and hears which events the log takes.
+type Inspector interface {
+	Before(index *interpreter.Index, today date.Date, isLast bool) error
+	Logged(interpreter.Event)
+}
+
+// ReportFile would mislead if a later run left it beside other results, so that run removes it.
+const ReportFile = "report.html"
 
 // Run calculates the index. Unless it succeeds, it leaves the output folder as it was.
 func Run(ctx context.Context, job Job) (*Summary, error) {
@@ -97,18 +103,27 @@ func (r *run) calculate(ctx context.Context) error {
 }
 
 func (r *run) hear(e interpreter.Event) {
+	// An attachment may have asked for verdicts, which the event log does not hold.
+	logged := (e.Verdict == nil || e.Kind == interpreter.Warning || e.Kind == interpreter.Lacking) && r.summary.hear(&e)
+	if logged {
+		r.files.addEvent(&e)
+	}
 	for _, a := range r.Attachments {
 		a.Event(e)
-	}
-	// An attachment may have asked for verdicts, which the event log does not hold.
-	if e.Verdict == nil || e.Kind == interpreter.Warning || e.Kind == interpreter.Lacking {
-		if r.summary.hear(&e) {
-			r.files.addEvent(&e)
+		if inspector, ok := a.(Inspector); ok && logged {
+			inspector.Logged(e)
 		}
 	}
 }
 
 func (r *run) day(index *interpreter.Index, today date.Date, isLast bool) error {
+	for _, a := range r.Attachments {
+		if inspector, ok := a.(Inspector); ok {
+			if err := inspector.Before(index, today, isLast); err != nil {
+				return err
+			}
+		}
+	}
 	if isLast || r.DailyHoldings {
 		if _, err := index.Close(); err != nil {
 			return err
@@ -145,7 +160,7 @@ func (r *run) commit(ctx context.Context) error {
 		return err
 	}
 	if hasManifest(r.Out) {
-		return folder.Commit(reportFile)
+		return folder.Commit(ReportFile)
 	}
 	return folder.Commit()
 }

@@ -32,6 +32,7 @@ type Summary struct {
 	Reviews  int              `json:"reviews"`
 	Warnings []string         `json:"warnings"`
 	Out      string           `json:"out,omitempty"`
+	Report   string           `json:"report,omitempty"`
 
 	first, last []interpreter.Level
 	doubts      []*doubts
@@ -137,6 +138,9 @@ func (s *Summary) WriteText(w io.Writer) error {
 		fmt.Fprintf(table, "  output\t%s\n", s.Out)
 	} else {
 		fmt.Fprintln(table, "  output\tnone; add --out DIR for the files")
+	}
+	if s.Report != "" {
+		fmt.Fprintf(table, "  report\t%s\n", s.Report)
 	}
 	if len(s.Warnings) == 0 {
 		fmt.Fprintln(table, "  warnings\tnone")

@@ -94,7 +94,7 @@ func (t *trial) advance(today date.Date) error {
 		return nil
 	}
 	t.daysLeft = t.daysLeft[1:]
-	day, err := t.history.Step(t.index, today)
+	day, err := t.history.Step(t.index, today, len(t.daysLeft) == 0)
 	if err != nil {
 		return t.blame(err)
 	}

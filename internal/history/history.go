@@ -22,6 +22,8 @@ type History struct {
 	Levels []stats.Series
 	// Turnover has a point for each review after the base date.
 	Turnover stats.Series
+	// BeforeReview is what the latest review found held, and Last what the last day's close did.
+	BeforeReview, Last stats.Weights
 
 	plan *rules.Plan
 	// due has the reviews that may take effect on each day before dueUntil.
@@ -36,24 +38,24 @@ func New(plan *rules.Plan) *History {
 	return &History{Levels: make([]stats.Series, len(plan.Variants)), plan: plan}
 }
 
-// Run calculates a plan to the end, and returns the index as it then stands.
-func Run(ctx context.Context, plan *rules.Plan, data *market.Market, options interpreter.Options) (*History, *interpreter.Index, error) {
+// Run calculates a plan to the end.
+func Run(ctx context.Context, plan *rules.Plan, data *market.Market, options interpreter.Options) (*History, error) {
 	index, err := interpreter.New(plan, data, options)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	h := New(plan)
 	days, err := index.DaysLeft()
 	for i := 0; i < len(days) && err == nil; i++ {
-		_, err = h.Step(index, days[i])
+		_, err = h.Step(index, days[i], i == len(days)-1)
 		err = errors.Join(err, ctx.Err())
 	}
-	return h, index, err
+	return h, err
 }
 
 // Step calculates and records the index's next day, which is today.
-func (h *History) Step(index *interpreter.Index, today date.Date) (interpreter.Day, error) {
-	if err := h.Before(index, today); err != nil {
+func (h *History) Step(index *interpreter.Index, today date.Date, isLast bool) (interpreter.Day, error) {
+	if err := h.Before(index, today, isLast); err != nil {
 		return interpreter.Day{}, err
 	}
 	day, err := index.Step()
@@ -64,22 +66,25 @@ func (h *History) Step(index *interpreter.Index, today date.Date) (interpreter.D
 }
 
 // Before is called ahead of each day's open. It may take the index to that day's close.
-func (h *History) Before(index *interpreter.Index, today date.Date) (err error) {
-	if h.atOpen, h.atClose = nil, nil; index.Date().IsZero() {
-		return nil
+func (h *History) Before(index *interpreter.Index, today date.Date, isLast bool) (err error) {
+	var reviews []*rules.Review
+	if !index.Date().IsZero() {
+		reviews, err = h.reviewsOn(today)
 	}
 	var phased, atOnce bool
-	reviews, err := h.reviewsOn(today)
 	for _, review := range reviews {
 		phased, atOnce = phased || review.PhaseDays > 0, atOnce || review.PhaseDays == 0
 	}
 	if phased && err == nil {
 		h.atOpen, err = Held(index)
 	}
-	if atOnce && err == nil {
+	if (atOnce || isLast) && err == nil {
 		if _, err = index.Close(); err == nil {
 			h.atClose, err = Held(index)
 		}
+	}
+	if isLast {
+		h.Last = h.atClose
 	}
 	return err
 }
@@ -112,12 +117,12 @@ func (h *History) After(index *interpreter.Index, day interpreter.Day) (err erro
 			continue
 		}
 		// A phased review has only begun, so it is counted as far as its targets.
-		from, to := h.atOpen, Targets(day.Review)
-		if review.PhaseDays == 0 {
-			from = h.atClose
+		to := Targets(day.Review)
+		if h.BeforeReview = h.atOpen; review.PhaseDays == 0 {
+			h.BeforeReview = h.atClose
 			to, err = Held(index)
 		}
-		h.Turnover = append(h.Turnover, stats.Point{Date: day.Date, Value: stats.Turnover(from, to)})
+		h.Turnover = append(h.Turnover, stats.Point{Date: day.Date, Value: stats.Turnover(h.BeforeReview, to)})
 		break
 	}
 	return err

@@ -36,6 +36,9 @@ func NewFolder(dir string) (*Folder, error) {
 	return f, nil
 }
 
+// Path returns where a file will be once it is committed.
+func (f *Folder) Path(name string) string { return filepath.Join(f.dir, name) }
+
 // Create starts a file. The folder closes it.
 func (f *Folder) Create(name string) (*os.File, error) {
 	file, err := os.Create(filepath.Join(f.staging, name))

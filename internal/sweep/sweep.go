@@ -122,16 +122,12 @@ func (s *Sweep) Run(ctx context.Context, data *market.Market, options interprete
 }
 
 func (s *Sweep) calculate(ctx context.Context, plan *rules.Plan, data *market.Market, options interpreter.Options) (*Outcome, error) {
-	h, index, err := history.Run(ctx, plan, data, options)
-	if err != nil {
-		return nil, err
-	}
-	weights, err := history.Held(index)
+	h, err := history.Run(ctx, plan, data, options)
 	if err != nil {
 		return nil, err
 	}
 	levels := h.Levels[slices.Index(plan.Variants, plan.Variant(s.Variant))]
-	o := &Outcome{Level: levels.Last().Value, Performance: levels.Performance(), YearlyTurnover: h.YearlyTurnover(), Concentration: weights.Concentration(),
+	o := &Outcome{Level: levels.Last().Value, Performance: levels.Performance(), YearlyTurnover: h.YearlyTurnover(), Concentration: h.Last.Concentration(),
 		from: levels[0].Date, to: levels.Last().Date}
 	if len(s.Settings) <= chart.Colours {
 		o.levels = levels
