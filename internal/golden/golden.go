@@ -18,6 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rulebook/rulebook/dsl"
+	"github.com/rulebook/rulebook/rules"
 )
 
 // suffix ends the name of a test file.
@@ -34,8 +35,8 @@ type Options struct {
 	Cover bool
 	// Only, if set, picks the cases by name.
 	Only *regexp.Regexp
-	// ReadSpec, if set, reads specs instead of the disk.
-	ReadSpec dsl.ReadFunc
+	// Load, if set, takes the place of [rules.Load].
+	Load func(string, rules.Options) (*rules.Plan, error)
 }
 
 // Test runs the cases of some test files, and of those in some folders. A test

@@ -21,7 +21,7 @@ func (c *Case) Run(ctx context.Context, options Options) *Result {
 	out, err := c.scratchFolder()
 	if err == nil {
 		defer os.RemoveAll(out)
-		err = c.calculate(ctx, options.ReadSpec, w, out)
+		err = c.calculate(ctx, options, w, out)
 	}
 	result.coverage, result.Failures = w.coverage, w.failures
 	switch {
@@ -48,8 +48,11 @@ func (c *Case) scratchFolder() (string, error) {
 	return os.MkdirTemp("", "rulebook-test-")
 }
 
-func (c *Case) calculate(ctx context.Context, read dsl.ReadFunc, w *watcher, out string) error {
-	plan, err := rules.Load(c.Spec, rules.Options{Set: c.set, Read: read})
+func (c *Case) calculate(ctx context.Context, options Options, w *watcher, out string) error {
+	if options.Load == nil {
+		options.Load = rules.Load
+	}
+	plan, err := options.Load(c.Spec, rules.Options{Set: c.set})
 	if err != nil {
 		return err
 	}

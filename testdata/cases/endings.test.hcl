@@ -5,8 +5,8 @@ start = "2024-05-01"
 
 tables {
   securities    = <<-CSV
-    id,       company,  share_class, exchange, country, shares_outstanding, impact_score, weapons_maker, primary_listing, us_large_cap_member, bri_pass, gics_sub_industry,   filing_text, total_revenue, sn1000_member, security_type, james_score, abortion, entertainment, pornography, lifestyle, alcohol, rights, tobacco, gambling
-    S01..S10, s01..s10, A,           NYSE,     US,      200000000,          50,           false,         true,            true,                true,     Aerospace & Defense, Aircraft,    100000000,     true,          common,        60,          false,    false,         false,       false,     false,   false,  false,   false
+    id,       currency, company,  share_class, exchange, country, shares_outstanding, impact_score, weapons_maker, primary_listing, us_large_cap_member, bri_pass, gics_sub_industry,   filing_text, total_revenue, sn1000_member, security_type, james_score, abortion, entertainment, pornography, lifestyle, alcohol, rights, tobacco, gambling
+    S01..S10, USD,      s01..s10, A,           NYSE,     US,      200000000,          50,           false,         true,            true,                true,     Aerospace & Defense, Aircraft,    100000000,     true,          common,        60,          false,    false,         false,       false,     false,   false,  false,   false
   CSV
   revenue_lines = <<-CSV
     date,       id,       kind,    amount

@@ -192,7 +192,10 @@ case "insolvency" {
   on "2024-09-06" { level = 95 }
 
   # D replaces B. The other 80 go to A and D as 50 to 45: 0.8 × 50/95 and 0.8 × 45/95 shares.
-  on "2024-09-09" { shares = { A = 0.421053, C = 0.2, D = 0.378947 } }
+  on "2024-09-09" {
+    decimals = 9
+    shares   = { A = 0.421053, C = 0.2, D = 0.378947 }
+  }
 
   on "2024-10-01" { members = ["A", "B", "D"] }
 }
@@ -235,4 +238,23 @@ case "closes_have_six_decimals" {
   }
 
   on "2024-09-04" { level = 1008754631.79 }
+}
+
+# The exchange is closed on Labor Day, so an action of that day waits. It is open on Columbus Day.
+case "holidays" {
+  start = "2024-08-30"
+
+  tables {
+    actions = <<-CSV
+      date,       id, type
+      2024-09-02, A,  takeover_bid
+    CSV
+    prices  = <<-CSV
+      date,                   id, close
+      2024-08-30..2024-10-14, A,  100
+    CSV
+  }
+
+  on "2024-09-03" { events = [{ event = "leave", id = "A" }] }
+  on "2024-10-14" { level = 100 }
 }

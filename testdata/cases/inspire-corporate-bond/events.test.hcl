@@ -307,3 +307,22 @@ case "removed_by_the_committee" {
     out   = { BOND = "leavers" }
   }
 }
+
+# The bond market is closed on Columbus Day, so a default of that day is met on the next.
+case "holiday" {
+  start = "2024-10-11"
+  to    = "2024-10-15"
+
+  tables {
+    prices  = <<-CSV
+      date,       id,   close
+      2024-10-11, BOND, 98.29
+    CSV
+    actions = <<-CSV
+      date,       id,   type
+      2024-10-14, BOND, default
+    CSV
+  }
+
+  on "2024-10-15" { events = [{ event = "default", id = "BOND" }] }
+}

@@ -189,8 +189,8 @@ case "g_stock_after_rights" {
 case "h_stock_and_rights" {
   tables {
     actions = <<-CSV
-      date,       id, type,              new, old, rights, price
-      2024-01-03, A,  stock_and_rights,  1,   4,   2,      40
+      date,       id, type,             new, old, rights, price
+      2024-01-03, A,  stock_and_rights, 1,   4,   2,      40
     CSV
   }
 

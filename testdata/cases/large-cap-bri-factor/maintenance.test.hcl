@@ -126,6 +126,10 @@ case "quarterly_reweighting" {
   }
 
   on "2024-10-07" { targets = { CHILD = 0.333333 } }
+
+  # The exchange is open on Columbus Day.
+  on "2024-10-14" { level = 120 }
+
   on "2025-01-08" { targets = { CHILD = 0.333333 } }
 }
 

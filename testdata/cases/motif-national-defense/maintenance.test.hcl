@@ -242,3 +242,18 @@ case "ad_hoc_merger_and_bankruptcy" {
     shares  = { C = 7.5, D = 2.5 }
   }
 }
+
+# The exchange is open that day, though the bond market is not.
+case "columbus_day" {
+  start = "2024-10-11"
+
+  tables {
+    prices = <<-CSV
+      date,                   id, close, volume
+      2024-07-01..2024-10-11, A,  10,    10000000
+      2024-10-14,             A,  11,    10000000
+    CSV
+  }
+
+  on "2024-10-14" { level = 110 }
+}

@@ -149,10 +149,11 @@ case "liquidity" {
 case "floor_then_cap" {
   tables {
     facts  = <<-CSV
-      date,       id,       shares_outstanding
-      2016-01-04, S01,      49950000000
-      2016-01-04, S02,      50000000
-      2016-01-04, S03..S22, 2500000000
+      date,       id,       shares_outstanding, total_revenue
+      2016-01-04, S01,      49950000000,
+      2016-01-04, S02,      50000000,
+      # Half of their revenue is from defense.
+      2016-01-04, S03..S22, 5000000000,         200000000
     CSV
     prices = <<-CSV
       date,                   id,       close, volume
