@@ -5,6 +5,7 @@ package history
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -27,7 +28,7 @@ type History struct {
 
 	plan *rules.Plan
 	// due has the reviews that may take effect on each day before dueUntil.
-	due      map[date.Date][]*rules.Review
+	due      map[date.Date][]rules.Occurrence
 	dueUntil date.Date
 	// atOpen and atClose are today's weights ahead of a review that is phased in, and of one that is not.
 	atOpen, atClose stats.Weights
@@ -67,13 +68,13 @@ func (h *History) Step(index *interpreter.Index, today date.Date, isLast bool) (
 
 // Before is called ahead of each day's open. It may take the index to that day's close.
 func (h *History) Before(index *interpreter.Index, today date.Date, isLast bool) (err error) {
-	var reviews []*rules.Review
+	var reviews []rules.Occurrence
 	if !index.Date().IsZero() {
 		reviews, err = h.reviewsOn(today)
 	}
 	var phased, atOnce bool
-	for _, review := range reviews {
-		phased, atOnce = phased || review.PhaseDays > 0, atOnce || review.PhaseDays == 0
+	for _, o := range reviews {
+		phased, atOnce = phased || o.Review.PhaseDays > 0, atOnce || o.Review.PhaseDays == 0
 	}
 	if phased && err == nil {
 		h.atOpen, err = Held(index)
@@ -89,16 +90,16 @@ func (h *History) Before(index *interpreter.Index, today date.Date, isLast bool)
 	return err
 }
 
-func (h *History) reviewsOn(day date.Date) ([]*rules.Review, error) {
+func (h *History) reviewsOn(day date.Date) ([]rules.Occurrence, error) {
 	const monthsAhead = 24
 	if day >= h.dueUntil {
-		h.due, h.dueUntil = map[date.Date][]*rules.Review{}, day.AddMonths(monthsAhead)
+		h.due, h.dueUntil = map[date.Date][]rules.Occurrence{}, day.AddMonths(monthsAhead)
 		schedule, err := h.plan.Schedule(day, h.dueUntil)
 		if err != nil {
 			return nil, err
 		}
 		for _, o := range schedule {
-			h.due[o.Effective] = append(h.due[o.Effective], o.Review)
+			h.due[o.Effective] = append(h.due[o.Effective], o)
 		}
 	}
 	return h.due[day], nil
@@ -112,19 +113,21 @@ func (h *History) After(index *interpreter.Index, day interpreter.Day) (err erro
 	if day.Review == nil {
 		return nil
 	}
-	for _, review := range h.due[day.Date] {
-		if review.Name != day.Review.Name {
-			continue
-		}
-		// A phased review has only begun, so it is counted as far as its targets.
-		to := Targets(day.Review)
-		if h.BeforeReview = h.atOpen; review.PhaseDays == 0 {
-			h.BeforeReview = h.atClose
-			to, err = Held(index)
-		}
-		h.Turnover = append(h.Turnover, stats.Point{Date: day.Date, Value: stats.Turnover(h.BeforeReview, to)})
-		break
+	at := slices.IndexFunc(h.due[day.Date], func(o rules.Occurrence) bool { return o.Review.Name == day.Review.Name })
+	if at < 0 { // The base date's review starts from nothing.
+		return nil
 	}
+	var to stats.Weights
+	switch o := h.due[day.Date][at]; {
+	case o.Review.PhaseDays > 0: // It has only begun, so it is counted as far as its targets.
+		h.BeforeReview, to = h.atOpen, Targets(day.Review)
+	case o.Weighting == o.Effective && o.Fixing == o.Effective:
+		h.BeforeReview, to = h.atClose, Targets(day.Review)
+	default: // Prices have moved since the targets were set.
+		h.BeforeReview = h.atClose
+		to, err = Held(index)
+	}
+	h.Turnover = append(h.Turnover, stats.Point{Date: day.Date, Value: stats.Turnover(h.BeforeReview, to)})
 	return err
 }
 

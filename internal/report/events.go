@@ -61,7 +61,7 @@ func (l *eventLog) addNumber(d decimal.Decimal) {
 	digits, pastPoint := 0, false
 	for i, c := range l.rows[start:] {
 		if pastPoint && digits >= digitsShown {
-			l.rows = append(l.rows[:start+i], "…"...)
+			l.rows = append(bytes.TrimSuffix(l.rows[:start+i], []byte(".")), "…"...)
 			return
 		} else if c == '.' {
 			pastPoint = true

@@ -100,7 +100,7 @@ func (r *Report) figures(p stats.Performance) []figure {
 		gain = figure{"Return a year", stats.Percent(p.YearlyReturn)}
 	}
 	return []figure{{"Level, " + lead.Name + " in " + string(lead.Currency), stats.Level(r.history.Levels[0].Last().Value)}, gain,
-		{"Volatility", stats.Percent(p.Volatility)}, {"Deepest drawdown", stats.Share(p.Drawdown.Depth)},
+		{"Volatility", stats.Percent(p.Volatility)}, {"Drawdown", stats.Share(p.Drawdown.Depth)},
 		{"Turnover a year", stats.Percent(r.history.YearlyTurnover())}, {"Members", document.Exact(num.Int(len(r.history.Last)))}}
 }
 
@@ -130,6 +130,8 @@ func (r *Report) addHoldings(p *page, day date.Date) {
 			p.Breakdowns = append(p.Breakdowns, b)
 		}
 	}
+	// A field on which all members agree says little, so the page does not open on one.
+	slices.SortStableFunc(p.Breakdowns, func(a, b breakdown) int { return min(len(b.Rows), 2) - min(len(a.Rows), 2) })
 }
 
 func newBar(label, detail string, weight, largest decimal.Decimal) bar {
