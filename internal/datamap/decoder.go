@@ -64,11 +64,11 @@ func (d *decoder) parse(source []byte) *hclsyntax.Body {
 		d.fail(start, "the file is larger than the limit of %d MiB; name many files with one pattern", maxSettingsSize>>20)
 		return nil
 	}
-	if bytes.IndexByte(source, 0) >= 0 {
-		d.fail(start, "the file is not UTF-8 text; save it as UTF-8")
+	// HCL would let a comment run on past a lone carriage return, and knows no no-break space.
+	if d.source = []byte(strings.ReplaceAll(table.Text(source), "\u00a0", " ")); bytes.IndexByte(d.source, 0) >= 0 {
+		d.fail(start, "the file is not text; save it as UTF-8")
 		return nil
 	}
-	d.source = bytes.TrimPrefix(source, []byte(table.ByteOrderMark))
 	tokens, diagnostics := hclsyntax.LexConfig(d.source, settingsFile, hcl.InitialPos)
 	if !diagnostics.HasErrors() {
 		if !d.checkTokens(tokens) {

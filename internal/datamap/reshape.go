@@ -64,7 +64,7 @@ func (m *mapping) lengthen(t *table.Table) (*table.Table, error) {
 	if values.Origin = names; len(spread) > 0 {
 		names.Form, values.Form = spread[0].Form, spread[0].Form
 	}
-	long.Notef("%d columns each hold the %s of one %s", len(spread), m.wideValues, m.wideNames)
+	long.Notef("%s is the header of each of %d columns, and %s its cells", m.wideNames, len(spread), m.wideValues)
 	return long, nil
 }
 

@@ -3,6 +3,8 @@ package datamap
 import (
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/unicode"
 )
 
 const everySetting = `
@@ -44,6 +46,23 @@ func TestConstantsAreKeptAsWritten(t *testing.T) {
 	}
 }
 
+func TestSettingsAsEditorsSaveThem(t *testing.T) {
+	const plain = "# Données\ntable \"prices\" {\n  file = \"é.csv\"\n}\n"
+	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(plain)
+	for form, source := range map[string]string{
+		"byte-order mark": "\ufeff" + plain,
+		"UTF-16":          utf16,
+		"Windows-1252":    strings.ReplaceAll(plain, "é", "\xe9"),
+		"CR":              strings.ReplaceAll(plain, "\n", "\r"),
+		"CRLF":            strings.ReplaceAll(plain, "\n", "\r\n"),
+		"no-break spaces": strings.ReplaceAll(plain, " ", "\u00a0"),
+	} {
+		if s, err := parseSettings([]byte(source)); err != nil || len(s.mappings) != 1 || s.mappings[0].files[0] != "é.csv" {
+			t.Errorf("%s: got %+v, %v", form, s, err)
+		}
+	}
+}
+
 func TestFaultsInSettings(t *testing.T) {
 	inTable := func(text string) string { return "table \"prices\" {\n" + text + "\n}" }
 	for source, want := range map[string]string{
@@ -71,7 +90,7 @@ func TestFaultsInSettings(t *testing.T) {
 		`table "x" {`:                                   "data.hcl:1:11",
 		`version = 2`:                                   "reads version 1",
 		`rename "A" {}`:                                 "needs the id",
-		"\xff\xfet\x00":                                 "save it as UTF-8",
+		"PK\x03\x04\x00\x00":                            "save it as UTF-8",
 		strings.Repeat("rename \"A\" { to = 1 }\n", 2):  "data.hcl:2:1: two renames",
 		"a = " + strings.Repeat("[", 100_000):           "nested deeper than the limit of 16",
 		"a = " + strings.Repeat("}[", 100_000):          "data.hcl:1:",

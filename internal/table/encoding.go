@@ -23,6 +23,13 @@ func KnowsEncoding(name string) bool {
 	return err == nil
 }
 
+// Text returns a file that a person typed as UTF-8 with plain line ends, in
+// whichever of a table's encodings it was saved.
+func Text(data []byte) string {
+	text, _ := new(Table).decode(data, "") // only a declared encoding can fail
+	return strings.Clone(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text))
+}
+
 // decode returns a text file as UTF-8.
 func (t *Table) decode(data []byte, declared string) (string, error) {
 	from, name := sniffUTF16(data), "UTF-16"

@@ -78,6 +78,9 @@ func (t *Table) Find(names ...string) (*Column, error) {
 	return c, nil
 }
 
+// constantExamples has the columns that a download often leaves to its file's name.
+var constantExamples = map[string]string{"id": "AAPL", "date": "2024-12-31"}
+
 // Need is [Table.Find] for a column that must be there.
 func (t *Table) Need(names ...string) (*Column, error) {
 	c, err := t.Find(names...)
@@ -89,6 +92,9 @@ func (t *Table) Need(names ...string) (*Column, error) {
 		remedy = fmt.Sprintf("if %s is meant, rename it", Quote(near))
 	}
 	remedy = t.remedy(fmt.Sprintf(`columns = { %s = "…" }`, names[0]), remedy)
+	if example := constantExamples[names[0]]; example != "" && t.Settings != "" {
+		remedy += fmt.Sprintf("; if the whole file has one %s, set constants = { %[1]s = %q } there", names[0], example)
+	}
 	return nil, fmt.Errorf("%s has no column %s; it has %s; %s", t.File, Quote(names[0]), t.Headers(), remedy)
 }
 
@@ -120,4 +126,12 @@ func (t *Table) Nearest(name string) (nearest string) {
 		}
 	}
 	return nearest
+}
+
+// HeaderOf returns the header of a column with one of the names, or "" if there is none.
+func (t *Table) HeaderOf(names ...string) string {
+	if found := t.matches(names); len(found) > 0 {
+		return found[0].Header
+	}
+	return ""
 }
