@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rulebook/rulebook/dsl"
+	"github.com/rulebook/rulebook/internal/backtest"
 	"github.com/rulebook/rulebook/internal/golden"
 	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/interpreter"
@@ -32,6 +35,8 @@ type checked struct {
 
 	plan *rules.Plan
 	err  error
+	// untried says why the data was not put to a run.
+	untried string
 }
 
 type problem struct {
@@ -55,7 +60,8 @@ func newCheckCommand() *cobra.Command {
 limits that cannot hold.
 
 With --data it also says how each file was understood, how well each field is
-covered, and what looks wrong in the data.`,
+covered, and what looks wrong in the data. If the closes reach back to the base
+date, it tries the whole run, and so fails where run would.`,
 		Example: `  rulebook check specs/*.hcl
   rulebook check my-index.hcl --data data --strict`,
 		Args:              cobra.MinimumNArgs(1),
@@ -64,6 +70,7 @@ covered, and what looks wrong in the data.`,
 	}
 	c.addDataFlag(command)
 	c.addSetFlag(command)
+	c.addBaseFlags(command)
 	c.addToFlag(command)
 	command.Flags().BoolVar(&c.strict, "strict", false, "treat warnings as errors")
 	addFormatFlag(command, &c.format)
@@ -88,7 +95,7 @@ func (c *checkCommand) run(command *cobra.Command, paths []string) error {
 			if result.plan != nil && err != nil {
 				result.err = err
 			} else if result.plan != nil {
-				c.checkData(result, data)
+				c.checkData(command.Context(), result, data)
 			}
 		}
 	}
@@ -111,12 +118,17 @@ func (c *checkCommand) run(command *cobra.Command, paths []string) error {
 	return outcome
 }
 
-func (c *checkCommand) checkData(result *checked, data *market.Market) {
+func (c *checkCommand) checkData(ctx context.Context, result *checked, data *market.Market) {
 	plan := result.plan
 	result.Data = quality.Check(data, plan.Needs, plan.Calendar, quality.Options{To: c.to, Currency: plan.Currency})
-	// Starting an index tries its fields, bond terms and decisions.
+	if start := cmp.Or(c.start, plan.BaseDate); result.Data.Prices.First <= start && start <= result.Data.Prices.Last {
+		_, result.err = backtest.Run(ctx, backtest.Job{Plan: plan, Data: data, Options: c.options(), Strict: c.strict})
+		return
+	}
+	// A snapshot may still serve a review. Starting an index tries its fields, bond terms and decisions.
 	_, err := interpreter.New(plan, data, c.options())
 	result.err = errors.Join(err, result.Data.Err(c.strict))
+	result.untried = fmt.Sprintf(", but no run was tried: the closes do not cover %s; see --start", cmp.Or(c.start, plan.BaseDate))
 }
 
 func (r *checked) print(stdout, stderr io.Writer) error {
@@ -131,7 +143,7 @@ func (r *checked) print(stdout, stderr io.Writer) error {
 		fmt.Fprintln(stderr)
 		return nil
 	}
-	_, err := fmt.Fprintf(stdout, "%s: ok\n", r.Spec)
+	_, err := fmt.Fprintf(stdout, "%s: ok%s\n", r.Spec, r.untried)
 	return err
 }
 

@@ -42,7 +42,8 @@ type kind uint8
 
 // The kinds of finding, the likeliest to spoil a level first.
 const (
-	splitWithoutJump kind = iota
+	noCloses kind = iota
+	splitWithoutJump
 	splitMismatch
 	unrecordedSplit
 	unitChange
@@ -66,6 +67,8 @@ const (
 )
 
 var wording = [kinds]struct{ code, title, advice string }{
+	noCloses: {"no_closes", "The data has no closes",
+		`Name the file of closes prices.csv, or set file = "…" under table "prices" in a data.hcl beside it.`},
 	splitWithoutJump: {"split_without_jump", "A recorded split has no jump in the closes",
 		`If the closes are already adjusted, set adjusted = "splits" under table "prices" in data.hcl. Otherwise correct the split's date.`},
 	splitMismatch:      {"split_mismatch", "A recorded split does not match the jump in the closes", "Check new and old: a 2 for 1 split has new = 2 and old = 1."},
@@ -130,7 +133,7 @@ func (t *tally) findings(pricesAreAdjusted bool) []Finding {
 	all := []Finding{}
 	for k, words := range wording {
 		severity := Warning
-		if kind(k) == splitWithoutJump && pricesAreAdjusted {
+		if kind(k) == noCloses || kind(k) == splitWithoutJump && pricesAreAdjusted {
 			severity = Stop
 		}
 		if t[k].count > 0 {

@@ -87,6 +87,7 @@ func (w *share) checkJump(s market.Security, at Example, since date.Date, before
 	switch split := nearest(factor, splitFactors, 6); {
 	case nearest(factor, unitFactors, 15) != 0:
 		w.found.add(unitChange, at, move)
+		w.spoils(unitChange, s, since, at.Date, at, move)
 	case split != 0 && !w.needs.Bonds:
 		w.found.add(unrecordedSplit, at, like(split, 1))
 	case fell && isNear(factor, threeForTwo, 2) && !w.needs.Bonds:
@@ -130,7 +131,11 @@ func (w *share) checkSplit(split *market.Action) {
 	} else if isNear(after.Decimal(), expected, 35) {
 		return
 	}
-	w.found.add(fault, w.example(split), func() string {
+	detail := func() string {
 		return fmt.Sprintf("%s for %s, but the close goes from %s to %s", sharesAfter(split), split.Old, before, after)
-	})
+	}
+	w.found.add(fault, w.example(split), detail)
+	if inverted := num.MulDiv(before.Decimal(), before.Decimal(), expected); isNear(after.Decimal(), inverted, 15) {
+		w.spoils(fault, s, since, until, w.example(split), detail)
+	}
 }

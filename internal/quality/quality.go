@@ -31,6 +31,8 @@ type Report struct {
 	Fields []Coverage       `json:"fields"`
 	// Findings has those that stop a run first.
 	Findings []Finding `json:"findings"`
+
+	spoilers []spoiler
 }
 
 // Prices sums up the closes up to [Options.To].
@@ -59,6 +61,7 @@ func Check(m *market.Market, needs market.Needs, cal *calendar.Calendar, options
 	}
 	report := &Report{Files: append([]market.Reading{}, m.Readings()...), Fields: c.coverage()}
 	found := &tally{}
+	c.checkForCloses(found)
 	c.checkFiles(found)
 	c.checkDays(found)
 	c.checkExchangeRates(found)
@@ -67,6 +70,7 @@ func Check(m *market.Market, needs market.Needs, cal *calendar.Calendar, options
 	splits := 0
 	for _, s := range shares {
 		found.merge(&s.found)
+		report.spoilers = append(report.spoilers, s.spoilers...)
 		splits, report.Prices.Closes, report.Prices.Securities = splits+s.splits, report.Prices.Closes+s.closes, report.Prices.Securities+s.priced
 	}
 	if len(c.days) > 0 {
@@ -115,6 +119,7 @@ type share struct {
 	*checker
 	from, to market.Security
 	found    tally
+	spoilers []spoiler
 	// splits counts those that are large enough to show in the closes.
 	closes, priced, splits int
 }

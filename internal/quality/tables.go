@@ -58,6 +58,21 @@ func (c *checker) coverage() []Coverage {
 	return all
 }
 
+// checkForCloses names the files that may have been meant as prices.
+func (c *checker) checkForCloses(found *tally) {
+	if _, last := c.market.PriceRange(); !last.IsZero() {
+		return
+	}
+	for _, reading := range c.market.Readings() {
+		if !reading.Used {
+			found.add(noCloses, Example{}, func() string { return reading.File + " is not named after a table, and was not read" })
+		}
+	}
+	if found[noCloses].count == 0 {
+		found.add(noCloses, Example{}, func() string { return "prices is missing or empty" })
+	}
+}
+
 func (c *checker) checkFiles(found *tally) {
 	for _, reading := range c.market.Readings() {
 		for _, warning := range reading.Warnings {

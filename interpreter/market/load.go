@@ -114,6 +114,7 @@ func load(folder *datamap.Folder, needs Needs) (*Market, error) {
 	if err != nil {
 		return nil, err
 	}
+	l.warnOfUnreadColumns(securities, prices)
 	l.describe()
 	return l.Market, nil
 }

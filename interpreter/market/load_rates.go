@@ -41,7 +41,7 @@ func (l *loader) readFX() error {
 			if !rate.Valid {
 				continue
 			}
-			x := ExchangeRate{r.date(dates), currencyFrom(r.key(from)), currencyFrom(r.key(to)), rate.Decimal}.inMajors()
+			x := ExchangeRate{r.date(dates), r.currency(from), r.currency(to), rate.Decimal}.inMajors()
 			if !x.Rate.IsPositive() {
 				r.failf(rates.Column, "%s is no exchange rate; give a number above zero, or leave the cell empty", rate.Decimal)
 			}
@@ -54,6 +54,16 @@ func (l *loader) readFX() error {
 	quoted, err := gatherRates(rows, func(p currencyPair) string { return string(p.from + " in " + p.to) })
 	l.fx = newExchangeRates(quoted)
 	return err
+}
+
+// currency refuses a misspelt code, under which a rate would be passed over for an older one.
+func (r *rowReader) currency(c *table.Column) Currency {
+	const shortest, longest = 3, 5
+	code := currencyFrom(r.key(c))
+	if len(code) < shortest || len(code) > longest || strings.ContainsFunc(strings.ToUpper(string(code)), func(r rune) bool { return r < 'A' || r > 'Z' }) {
+		r.failf(c, "%s is not a currency's code; write one such as EUR", table.Quote(c.Text(r.row)))
+	}
+	return code
 }
 
 func (l *loader) readOptionalTables() error {

@@ -11,9 +11,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/rulebook/rulebook/builtins/action"
 	"github.com/rulebook/rulebook/builtins/date"
-	"github.com/rulebook/rulebook/builtins/num"
 )
 
 // withRecipe adds to a folder the data.hcl that the manual gives under a heading.
@@ -78,9 +76,9 @@ Date,Open,Close,Volume,Dividends,Stock Splits
 		{"iShares equity", "-- ishares_IVV_holdings.csv --\n\ufeffA Fund\n" + `Fund Holdings as of,"Apr 06, 2023"
 Shares Outstanding,"743,100,000.00"
 
-Ticker,Name,Sector,Asset Class,Weight (%),Price
-"A","ACME","Energy","Equity","7.12","1,164.66"
-"USD","USD CASH","Cash","Cash","0.2","100.00"
+Ticker,Name,Sector,Asset Class,Weight (%),Price,Currency
+"A","ACME","Energy","Equity","7.12","1,164.66","USD"
+"USD","USD CASH","Cash","Cash","0.2","100.00","USD"
 
 "Legal words,
 and more of them."
@@ -151,6 +149,19 @@ date,id,amount
 	}
 }
 
+func TestWarningsAboutUnreadColumns(t *testing.T) {
+	const prices = "-- prices.csv --\ndate,id,close,Dividends,Stock Splits,Currency\n2024-01-02,A,1,0,0,EUR\n"
+	warnings := func(more string) string {
+		readings := mustLoad(t, folder(prices+more), Needs{}).Readings()
+		return strings.Join(readings[slices.IndexFunc(readings, func(r Reading) bool { return r.Table == pricesTable })].Warnings, "\n")
+	}
+	for _, want := range []string{`actions = { dividend = "Dividends" }`, `actions = { split = "Stock Splits" }`, "give currency in securities"} {
+		failsWith(t, errors.New(warnings("")), want)
+	}
+	same(t, "", warnings("-- actions.csv --\ndate,id,type\n-- securities.csv --\nid,currency\n"))
+	same(t, "", warnings("-- data.hcl --\ntable \"prices\" {\nadjusted = \"splits_and_dividends\"\nignore = [\"Currency\"]\n}\n"))
+}
+
 // TestRecipesOnRealDownloads needs the publishers' own files, which are not ours to keep.
 func TestRecipesOnRealDownloads(t *testing.T) {
 	const late = "2030-01-01"
@@ -180,33 +191,10 @@ func TestRecipesOnRealDownloads(t *testing.T) {
 	closes := func(m *Market) int { return strings.Count(allCloses(m), "=") }
 	fields := func(all ...Field) Needs { return Needs{Fields: all} }
 
-	// The closes and actions must give the vendor's own adjusted closes.
-	adjusted := Field{"adjusted_close", Number}
-	m := load("Alpha Vantage", fields(adjusted), "alphavantage_AAPL.csv")
-	first, last := m.PriceRange()
-	start, _, _ := m.Column(adjusted).At(0, first)
-	price, _ := m.Day(first).Close(0)
-	shares := num.Div(start.Number, price.Decimal())
-	for d := first; d <= last; d++ {
-		price, _, _ = m.LastClose(0, d)
-		for _, a := range m.ActionsBetween(d-1, d) {
-			if a.Kind == action.Split {
-				shares = num.MulDiv(shares, a.New, a.Old)
-			} else {
-				shares = num.MulDiv(shares, price.Decimal().Add(a.Amount), price.Decimal())
-			}
-		}
-		want, _, _ := m.Column(adjusted).At(0, d)
-		if off := num.MulDiv(shares, price.Decimal(), want.Number).Sub(num.One).Abs(); off.Shift(6).GreaterThan(num.One) {
-			t.Fatalf("on %s the total return is off by %s", d, off)
-		}
-	}
-	same(t, "5402", closes(m))
-
-	m = load("The S&P 500", fields(sector, marketCap), "constituents_2024-12-27.csv", "financials_2025-02-01.csv")
+	m := load("The S&P 500", fields(sector, marketCap), "constituents_2024-12-27.csv", "financials_2025-02-01.csv")
 	same(t, "503 497 Industrials", count(m, sector), count(m, sector, marketCap), valueOf(m, sector, "MMM", late))
 	m = load("Yahoo Finance", Needs{Volume: true}, "yahoo_old_AAPL.csv>yahoo/AAPL.csv", "yahoo_NSEI_null_rows.csv>yahoo/NSEI.csv")
-	price, _, _ = m.LastClose(0, date.Max)
+	price, _, _ := m.LastClose(0, date.Max)
 	_, onNullRow := m.Day(day("2008-11-27")).Close(1)
 	same(t, "111.120003 false", price, onNullRow)
 	same(t, "10432", closes(load("Stooq", Needs{}, "stooq_aapl_us_d.csv")))
@@ -221,6 +209,6 @@ func TestRecipesOnRealDownloads(t *testing.T) {
 	m = load("State Street", fields(weight, Field{"identifier", Text}), "spdr_SPY_holdings.xlsx")
 	same(t, "503 0.07023025 037833100", m.Len(), valueOf(m, weight, "MSFT", late), valueOf(m, Field{"identifier", Text}, "AAPL", late))
 	m = load("Tradeweb", fields(coupon, maturity), "Tradeweb_FTSE_ClosePrices_20231201.csv")
-	first, _ = m.PriceRange()
+	first, _ := m.PriceRange()
 	same(t, "2023-12-01 true", first, count(m, coupon) == m.Len())
 }

@@ -1,0 +1,7 @@
+package market
+
+// Helpers for the tests that run an index, which must stand outside this package.
+var (
+	Folder     = folder
+	WithRecipe = withRecipe
+)
