@@ -67,6 +67,8 @@ type Fate struct {
 	In bool      `json:"in"`
 	// Lacking marks a name that is out for want of a value, which Note names.
 	Lacking bool `json:"lacking,omitempty"`
+	// Stage is where it was last decided.
+	Stage Stage `json:"stage"`
 	// Rule put the name out, or is the last ranking, tier or limit that took it.
 	// It is nil where the universe or the committee decided, or there are only screens to pass.
 	Rule *Rule  `json:"rule,omitempty"`

@@ -29,12 +29,7 @@ type Recorder struct {
 type selection struct {
 	*Funnel
 	// late has what happened to names after the selection day's rules. It counts only if the members bear it out.
-	late map[market.ID]lateChange
-}
-
-type lateChange struct {
-	stage Stage
-	fate  Fate
+	late map[market.ID]Fate
 }
 
 var dates = regexp.MustCompile(`\d{4}-\d\d-\d\d`)
@@ -69,13 +64,13 @@ func (r *Recorder) begin(e *interpreter.Event) {
 	f.Effective, _ = date.Parse(dates.FindString(e.Note)) // The note gives that day.
 	// Reviews that should have taken effect by now gave way to others.
 	r.open = slices.DeleteFunc(r.open, func(s *selection) bool { return s.Effective < e.Date })
-	r.open = append(r.open, &selection{f, map[market.ID]lateChange{}})
+	r.open = append(r.open, &selection{f, map[market.ID]Fate{}})
 }
 
 func (s *selection) hear(e *interpreter.Event) {
 	v, top := e.Verdict, e.Rule
 	if top == nil {
-		s.Fates = append(s.Fates, Fate{ID: e.ID, In: true, Note: v.Note})
+		s.Fates = append(s.Fates, Fate{ID: e.ID, In: true, Stage: Universe, Note: v.Note})
 		s.Securities++
 		s.Steps[0].Remaining++
 	} else if top = cmp.Or(top.Parent, top); s.Steps[len(s.Steps)-1].Rule != Cite(top) {
@@ -85,10 +80,11 @@ func (s *selection) hear(e *interpreter.Event) {
 	if passed && v.Rank == 0 {
 		return
 	}
-	fate := Fate{ID: e.ID, In: passed, Lacking: v.Outcome == rules.Lacking, Rule: Cite(e.Rule), Note: v.Note,
+	step := &s.Steps[len(s.Steps)-1]
+	fate := Fate{ID: e.ID, In: passed, Lacking: v.Outcome == rules.Lacking, Stage: step.Stage, Rule: Cite(e.Rule), Note: v.Note,
 		Rank: int32(v.Rank), Ranked: int32(v.Ranked), Places: int32(v.Places)}
 	if s.Fates[v.Security] = fate; !passed {
-		s.Steps[len(s.Steps)-1].count(fate)
+		step.count(fate)
 	}
 }
 
@@ -137,17 +133,17 @@ func (step *Step) addReason(text string) {
 }
 
 func (r *Recorder) noteLateChange(e *interpreter.Event) {
-	change := lateChange{fate: Fate{ID: e.ID, Rule: Cite(e.Rule), Note: e.Note}}
+	change := Fate{ID: e.ID, Rule: Cite(e.Rule), Note: e.Note}
 	switch weighs := e.Verdict != nil && weighs(e.Rule); {
 	case e.Kind == interpreter.Dropped:
-		change.stage = Dropping
+		change.Stage = Dropping
 	case e.Kind == interpreter.Succeeded, e.Kind == interpreter.Joined && e.Rule != nil && e.Rule.Type == "review",
 		weighs && e.Verdict.Outcome == rules.Weighed && e.Note != "":
-		change.stage, change.fate.In = Adding, true
+		change.Stage, change.In = Adding, true
 	case weighs && e.Kind == interpreter.Lacking:
-		change.stage, change.fate.Lacking = Weighing, true
+		change.Stage, change.Lacking = Weighing, true
 	case weighs && e.Quantity == interpreter.Weight && e.After.IsZero():
-		change.stage, change.fate.Note = Weighing, noWeight
+		change.Stage, change.Note = Weighing, noWeight
 	default:
 		return
 	}
@@ -201,18 +197,18 @@ func (s *selection) reconcile(members []interpreter.Member) {
 			members = members[1:]
 		}
 		change, noted := s.late[fate.ID]
-		switch noted = noted && change.fate.In == isMember; {
+		switch noted = noted && change.In == isMember; {
 		case isMember == fate.In:
-			if noted && change.stage == Dropping { // A successor that was dropped in its turn.
-				*fate = change.fate
+			if noted && change.Stage == Dropping { // A successor that was dropped in its turn.
+				*fate = change
 			}
 			continue
 		case !noted && isMember:
-			change = lateChange{Adding, Fate{ID: fate.ID, In: true, Note: "added after the selection"}}
+			change = Fate{ID: fate.ID, In: true, Stage: Adding, Note: "added after the selection"}
 		case !noted:
-			change = lateChange{Weighing, Fate{ID: fate.ID, Note: noWeight}}
+			change = Fate{ID: fate.ID, Stage: Weighing, Note: noWeight}
 		}
-		*fate, changes[change.stage] = change.fate, append(changes[change.stage], change.fate)
+		*fate, changes[change.Stage] = change, append(changes[change.Stage], change)
 	}
 	for _, stage := range []Stage{Dropping, Weighing, Adding} {
 		for _, fate := range changes[stage] {
