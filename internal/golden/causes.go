@@ -99,6 +99,7 @@ func (w *watcher) behindShares(id market.ID, variant string, day date.Date) []Ca
 func (w *watcher) behindLevel(variant string, day date.Date) []Cause {
 	var causes []Cause
 	var since date.Date
+	var reviewed bool
 	for i := len(w.deeds) - 1; i >= 0; i-- {
 		e := &w.deeds[i]
 		tooLate := e.Date > day || e.Date == day && e.Stage == interpreter.AfterClose
@@ -110,7 +111,21 @@ func (w *watcher) behindLevel(variant string, day date.Date) []Cause {
 		}
 		cause := causeOf(e)
 		causes = append(slices.DeleteFunc(causes, func(c Cause) bool { return c.Rule == cause.Rule }), cause)
+		reviewed = reviewed || e.Kind == interpreter.Rebalanced
 	}
-	slices.Reverse(causes)
+	if slices.Reverse(causes); reviewed {
+		causes = append(causes, w.behindBounds(since)...)
+	}
 	return causes[:min(len(causes), maxCauses)]
+}
+
+// behindBounds returns a cap or floor that held a name in the last weighting by a day.
+func (w *watcher) behindBounds(day date.Date) []Cause {
+	var weighed date.Date
+	return w.latest(day, func(e *interpreter.Event) bool {
+		if e.Quantity == interpreter.Weight {
+			weighed = cmp.Or(weighed, e.Date)
+		}
+		return e.Date == weighed && rules.Outcome(e.Kind) == rules.Bounded
+	})
 }

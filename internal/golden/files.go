@@ -176,19 +176,19 @@ func (w *watcher) difference(name string, s sheet, wanted, written [][]string) *
 // firstRows pairs the rows to show; one is nil if a row has come or gone. Such
 // a row goes ahead of its day's changed ones, since it is most often their cause.
 func firstRows(s sheet, wanted, written [][]string) (want, got []string) {
-	day := func(rows [][]string) string {
-		if len(rows) == 0 {
-			return "never"
-		}
-		return s.cell(rows[0], "effective_date", "date")
+	if len(wanted) == 0 {
+		return nil, written[0]
+	} else if len(written) == 0 {
+		return wanted[0], nil
 	}
+	day := func(rows [][]string) string { return s.cell(rows[0], "effective_date", "date") }
 	first := min(day(wanted), day(written))
 	unmatched := func(rows, others [][]string) []string {
 		keys := map[string]int{}
-		for ; day(others) == first; others = others[1:] {
+		for ; len(others) > 0 && day(others) == first; others = others[1:] {
 			keys[s.key(others[0])]++
 		}
-		for ; day(rows) == first; rows = rows[1:] {
+		for ; len(rows) > 0 && day(rows) == first; rows = rows[1:] {
 			if keys[s.key(rows[0])]--; keys[s.key(rows[0])] < 0 {
 				return rows[0]
 			}
