@@ -216,3 +216,24 @@ func TestReadProblemNamesTheCause(t *testing.T) {
 		t.Error(got)
 	}
 }
+
+func TestSpecsAreReadAsEditorsSaveThem(t *testing.T) {
+	const spec = "# §\nscreen \"é\" { keep = \"true\" }\n"
+	utf16 := []byte{0xff, 0xfe}
+	for _, c := range spec {
+		utf16 = append(utf16, byte(c), 0)
+	}
+	for name, saved := range map[string]string{
+		"UTF-16": string(utf16), "Windows-1252": strings.NewReplacer("§", "\xa7", "é", "\xe9").Replace(spec),
+		"lone returns": strings.ReplaceAll(spec, "\n", "\r"), "a byte-order mark": "\ufeff" + spec,
+	} {
+		loaded, problems := dsl.Load("a.hcl", func(string) ([]byte, error) { return []byte(saved), nil })
+		if len(problems) > 0 || len(loaded.Blocks) != 1 || loaded.Blocks[0].Label != "é" {
+			t.Errorf("with %s: %v, %v", name, loaded, problems)
+		}
+	}
+	_, problems := dsl.Load("a.hcl", func(string) ([]byte, error) { return []byte("screen “a” {}"), nil })
+	if err := problems.Err(); err == nil || !strings.Contains(err.Error(), "U+201C") {
+		t.Errorf("curly quotes give %v", err)
+	}
+}

@@ -1,6 +1,7 @@
 package dsl
 
 import (
+	"bytes"
 	"fmt"
 	"regexp"
 	"unicode/utf8"
@@ -28,11 +29,11 @@ type reader struct {
 
 // Format returns the text in the standard layout. Text that is not valid HCL is an error.
 func Format(source *Source) ([]byte, error) {
-	r := reader{source: source}
+	r := reader{source: newSource(source.Path, source.Text)}
 	if r.parse() == nil {
 		return nil, r.problems.Err()
 	}
-	return hclwrite.Format(source.Text), nil
+	return hclwrite.Format(r.source.Text), nil
 }
 
 func (r *reader) at(place hcl.Range) Range {
@@ -73,8 +74,8 @@ func (r *reader) withinLimits() bool {
 	if len(r.source.Text) > maxFileBytes {
 		return refuse(Range{}, "Spec too large", fmt.Sprintf("%s is larger than the limit of %d bytes.", r.source.Path, maxFileBytes), "Move long lists into the data.")
 	}
-	if !utf8.Valid(r.source.Text) {
-		return refuse(Range{}, "Spec is not UTF-8", r.source.Path+" is in another encoding, or is not text.", "Save it as UTF-8.")
+	if bytes.IndexByte(r.source.Text, 0) >= 0 {
+		return refuse(Range{}, "Spec is not text", r.source.Path+" is not a text file.", "Give the path of an .hcl file.")
 	}
 	tokens, _ := hclsyntax.LexConfig(r.source.Text, r.source.Path, hcl.InitialPos)
 	depth, operators, braces := 0, 0, 0
@@ -90,6 +91,11 @@ func (r *reader) withinLimits() bool {
 			depth = max(depth-1, 0)
 		case hclsyntax.TokenMinus, hclsyntax.TokenBang, hclsyntax.TokenQuestion, hclsyntax.TokenStar:
 			operators++
+		case hclsyntax.TokenInvalid:
+			if c, _ := utf8.DecodeRune(token.Bytes); c >= utf8.RuneSelf {
+				return refuse(r.at(token.Range), "Invalid character", fmt.Sprintf("%#U cannot stand outside quotes.", c),
+					"If it was pasted from a document, type a plain space, quotation mark or hyphen in its place.")
+			}
 		case hclsyntax.TokenNumberLit:
 			if _, err := num.Parse(string(token.Bytes)); err != nil {
 				return refuse(r.at(token.Range), "Invalid number", sentence(err), "")

@@ -79,7 +79,7 @@ func (l *loader) file(name string, namedAt Range, including []string) []*Block {
 	if err != nil {
 		return fail("Cannot read the spec", ReadProblem(name, err), "Check the path.")
 	}
-	r := reader{source: &Source{Path: name, Text: text}}
+	r := reader{source: newSource(name, text)}
 	l.sources = append(l.sources, r.source)
 	own, ok := r.file()
 	l.problems, l.broken = append(l.problems, r.problems...), l.broken || !ok

@@ -2,13 +2,38 @@ package dsl
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"fmt"
 	"unicode/utf8"
+
+	"github.com/rulebook/rulebook/internal/table"
 )
 
 // Source is one file of a spec.
 type Source struct {
 	Path string
+	// Text is in UTF-8, whatever the file was saved in.
 	Text []byte
+
+	saved []byte
+}
+
+// newSource takes a file as editors save it. HCL would run a comment on past a lone carriage return.
+func newSource(path string, saved []byte) *Source {
+	s := &Source{Path: path, Text: saved, saved: saved}
+	hasLoneReturn := bytes.Count(saved, []byte("\r")) > bytes.Count(saved, []byte("\r\n"))
+	if hasLoneReturn || !utf8.Valid(saved) || bytes.IndexByte(saved, 0) >= 0 {
+		s.Text = []byte(table.Text(saved))
+	}
+	return s
+}
+
+// SHA256 returns the digest of the file as it was saved, in hexadecimal.
+func (s *Source) SHA256() string {
+	if s.saved == nil {
+		return fmt.Sprintf("%x", sha256.Sum256(s.Text))
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(s.saved))
 }
 
 // Range is a run of bytes in a source. The zero Range is nowhere.

@@ -8,6 +8,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/rulebook/rulebook/builtins/num"
+	"github.com/rulebook/rulebook/dsl"
 	"github.com/rulebook/rulebook/interpreter/market"
 	"github.com/rulebook/rulebook/rules/internal/bounds"
 )
@@ -49,6 +50,11 @@ func (v *View) Weigh(names []market.Security) ([]Target, error) {
 				v.tell(verdict)
 			}
 			return targets, v.err
+		}
+		if len(w.lacking) == len(names) {
+			first := w.lacking[names[0]]
+			v.refuse(first.Rule, dsl.Range{}, "Selection is empty", fmt.Sprintf("Each of the %d selected names lacks a value for this rule. For %s: %s.",
+				len(names), v.market.ID(names[0]), first.Note), "Supply the data, or give a fallback with ??.")
 		}
 		names = slices.DeleteFunc(slices.Clone(names), func(s market.Security) bool {
 			verdict, lacks := w.lacking[s]

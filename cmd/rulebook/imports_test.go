@@ -15,7 +15,7 @@ var mayImport = []struct {
 	below []string
 }{
 	{"builtins", []string{"builtins"}},
-	{"dsl", []string{"builtins"}},
+	{"dsl", []string{"builtins", "internal/table"}},
 	{"internal/table", []string{"builtins"}},
 	{"internal/datamap", []string{"builtins", "dsl", "internal/table"}},
 	{"interpreter/market", []string{"builtins", "dsl", "internal/table", "internal/datamap"}},

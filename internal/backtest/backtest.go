@@ -69,7 +69,7 @@ func Run(ctx context.Context, job Job) (*Summary, error) {
 		}
 	}
 	err := errors.Join(r.calculate(ctx), r.files.close())
-	report := <-findings
+	report := (<-findings).Against(&r.members)
 	if stop := report.Err(job.Strict); stop != nil && ctx.Err() == nil {
 		return nil, errors.Join(stop, err)
 	} else if err != nil {
@@ -85,6 +85,7 @@ type run struct {
 	Job
 	summary *Summary
 	files   *files
+	members quality.Members
 }
 
 func (r *run) calculate(ctx context.Context) error {
@@ -103,6 +104,7 @@ func (r *run) calculate(ctx context.Context) error {
 }
 
 func (r *run) hear(e interpreter.Event) {
+	r.members.Hear(&e)
 	// An attachment may have asked for verdicts, which the event log does not hold.
 	logged := (e.Verdict == nil || e.Kind == interpreter.Warning || e.Kind == interpreter.Lacking) && r.summary.hear(&e)
 	if logged {

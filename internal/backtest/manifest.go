@@ -1,8 +1,6 @@
 package backtest
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -49,8 +47,7 @@ func writeManifest(folder *output.Folder, job *Job) error {
 		if err != nil {
 			name = source.Path
 		}
-		sum := sha256.Sum256(source.Text)
-		m.Spec = append(m.Spec, digest{filepath.ToSlash(name), hex.EncodeToString(sum[:])})
+		m.Spec = append(m.Spec, digest{filepath.ToSlash(name), source.SHA256()})
 	}
 	for _, input := range job.Data.Inputs() {
 		m.Inputs = append(m.Inputs, digest{input.Path, input.SHA256})
