@@ -1,6 +1,8 @@
 package sample
 
 import (
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/rulebook/rulebook/builtins/action"
@@ -16,34 +18,51 @@ type bond struct {
 	repaid ppm
 }
 
-const maturityColumn = "maturity"
+const (
+	couponColumn   = "coupon"
+	issueColumn    = "issue_date"
+	maturityColumn = "maturity"
+)
 
-var termColumns = []string{"coupon", "frequency", "day_count", "issue_date", maturityColumn}
+var termColumns = []string{couponColumn, "frequency", "day_count", issueColumn, maturityColumn}
 
-// issue gives a bond its terms. Those of the first day were issued some years before.
+// issue gives a bond its terms. Those of the first day were issued some time before.
 func (w *world) issue(s *security) {
 	const eighth = percent / 8
 	d, months := s.dice.named("terms"), inDays(w.amounts[termQuantity].at(s.place).Mul(num.Int(12)))
 	s.spread, s.issued = d.at(0).within(percent/2, 5*percent/2), w.today
-	s.coupon, s.maturity = (w.interest+s.spread)/eighth*eighth, w.today.AddMonths(12*(months/12+2))
+	coupon := w.interest + s.spread
+	s.maturity = w.today.AddMonths(12 * (months/12 + 2))
 	if w.today <= w.start {
 		s.maturity = w.start.AddMonths(min(months, 1200) + 1).AddDays(d.at(1).below(28))
 		s.issued = s.maturity.AddMonths(-12 * (s.maturity.Year() - w.today.Year() + 1 + d.at(2).below(5)))
-		s.coupon = max(s.coupon+eighth*ppm(d.at(3).below(17)-8), eighth)
+		if f := w.field(issueColumn); f != nil && f.isTested() {
+			s.issued = min(w.dateOf(f, s, w.standing(f, s, 0)), w.today)
+		}
+		coupon += d.at(3).within(-percent, percent)
 	}
-	s.ending, s.ends, s.touched = nil, 0, w.today
+	if f := w.field(couponColumn); f != nil && (f.hint != nil || slices.ContainsFunc(f.marks, decimal.Decimal.IsPositive)) {
+		coupon = min(ppm(millionths(decimal.RequireFromString(w.cell(f, s, 0))))/100, 25*percent)
+		s.spread = coupon - w.interest
+	}
+	s.coupon, s.touched = max(coupon/eighth*eighth, eighth), w.today
 	s.countVolume()
 	w.priceBond(s)
 	s.startPrice = s.price
 }
 
-// terms returns the cells for termColumns.
-func (s *security) terms() []string {
-	frequency, dayCount := "1", "ACT/ACT ICMA"
-	if s.currency == "USD" {
-		frequency, dayCount = "2", "30/360"
+// terms returns the cells for termColumns: the currency's usual conventions, unless the spec asks for others.
+func (w *world) terms(s *security) []string {
+	convention := func(name, inDollars, otherwise string) string {
+		if f := w.field(name); f != nil && len(f.hintedCells())+len(f.wanted) > 0 {
+			return pick(append(f.hintedCells(), f.wanted...), w.standings[f][s.place])
+		} else if s.currency == "USD" {
+			return inDollars
+		}
+		return otherwise
 	}
-	return []string{(100 * s.coupon).decimal().String(), frequency, dayCount, s.issued.String(), s.maturity.String()}
+	return []string{(100 * s.coupon).decimal().String(), convention("frequency", "2", "1"), convention("day_count", "30/360", "ACT/ACT ICMA"),
+		s.issued.String(), s.maturity.String()}
 }
 
 // priceBond prices the gap between coupon and yield over an approximate annuity.
@@ -62,11 +81,10 @@ func (w *world) priceBond(s *security) {
 	}
 }
 
-var bondEvents = []event{(*world).call, (*world).callPart, (*world).halt, (*world).pass, (*world).call, (*world).tradeFlat, (*world).pass, (*world).pass,
-	(*world).call, (*world).callPart, (*world).pass, (*world).pass, (*world).pass, (*world).pass, (*world).pass, (*world).defaultOn}
-
-// pass leaves a turn out, since less happens to bonds than to stocks.
-func (*world) pass(*security) bool { return true }
+var bondEvents = []event{
+	(*world).call, (*world).callPart, (*world).call, (*world).tradeFlat, (*world).call, (*world).halt,
+	(*world).call, (*world).callPart, (*world).defaultOn, (*world).call, (*world).callPart, (*world).halt,
+}
 
 // call gives notice today of a redemption in about six weeks.
 func (w *world) call(s *security) bool {

@@ -27,7 +27,7 @@ func (d *demands) choicesFor(f *field) choices {
 		return choices{passing: cells}
 	}
 	usual := d.usualValues(f)
-	if f.hint != nil || f.kind != textKind && len(usual)+len(f.named()) == 0 || f.isCompany() {
+	if len(usual) == 0 || f.hint != nil || f.isCompany() {
 		return choices{}
 	}
 	others := slices.DeleteFunc(usual, func(value string) bool {
@@ -62,7 +62,7 @@ func (d *demands) choicesFor(f *field) choices {
 
 // resembles reports whether a usual value could be mistaken for one that the spec names.
 func resembles(f *field, value, named string) bool {
-	return value == named || f.kind == textKind && strings.Contains(strings.ToLower(value), strings.ToLower(named))
+	return value == named || f.kind == textKind && len(named) > 3 && strings.Contains(strings.ToLower(value), strings.ToLower(named))
 }
 
 // nearest keeps the failing ratings that lie within three notches of a passing one, worst first.
@@ -88,8 +88,9 @@ var vocabulary = []struct{ words, values string }{
 	{"country domicile incorporation", "US,US,US,GB,JP,DE,FR,CA,CH,AU,NL,SE"},
 	{"region", "North America,Europe,Asia Pacific,Latin America,Middle East and Africa"},
 	{"exchange venue", "NYSE,NASDAQ,OTC,LSE"},
-	{"class", "A,B,C"},
-	{"text description summary", "The company sells household goods.,The company lends to small firms.,The company runs a chain of hotels."},
+	{"class", "A,A,A,B,C"},
+	{"rating grade", "AAA,AA,A,BBB,BB,B,CCC"},
+	{"text description summary business", "The company sells household goods.,The company lends to small firms.,The company runs a chain of hotels."},
 }
 
 func (d *demands) usualValues(f *field) []string {
@@ -98,7 +99,7 @@ func (d *demands) usualValues(f *field) []string {
 		return []string{"false", "true"}
 	case f.kind == ratingKind:
 		return strings.Fields("CCC+ B- B B+ BB- BB BB+ BBB- BBB- BBB BBB BBB+ BBB+ A- A- A A A+ AA- AA AA+ AAA")
-	case f.isNumeric() && len(f.named()) > 0:
+	case f.isNumeric() && (len(f.wanted) > 0 || len(f.named()) > 0 && len(f.marks) == 0):
 		return strings.Fields("0 1 2 3 4 5")
 	case f.kind != textKind:
 		return nil

@@ -32,6 +32,10 @@ type demands struct {
 	lookBack, dividendYears int
 	// survivors is how many names must pass the screens, and room how many may, or 0.
 	survivors, room int
+	// highestCap is the loosest cap on one name or company.
+	highestCap decimal.Decimal
+	// ranked is the lowest rank that a rule names.
+	ranked int
 	// passing is the part that gets through the screens which the market is not fitted to.
 	passing ppm
 	// securities and years are hints, or 0.
@@ -43,6 +47,7 @@ const (
 	spareDays        = 45
 	maxLookBack      = 30 * 366
 	fewestSecurities = 60
+	fewestFailing    = 5
 	mostSecurities   = 5000
 )
 
@@ -119,7 +124,10 @@ func (d *demands) size() int {
 		passing = passing.times(whole - d.failing())
 	}
 	enoughFor := func(survivors int) int { return int(ppm(survivors) * whole / max(passing, 5*percent)) }
-	size := max(fewestSecurities, enoughFor(max(d.survivors*13/10, 40)))
+	size := max(fewestSecurities, 2*d.ranked, enoughFor(max(d.survivors*13/10, 40)))
+	if d.gates() > 0 {
+		size = max(size, int(fewestFailing*whole/d.failing()))
+	}
 	if d.room > 0 {
 		size = min(size, enoughFor(max(d.room*3/4, 1)))
 	}
@@ -195,7 +203,9 @@ func (r *reader) readCounts(b *dsl.Block) {
 	case "select":
 		if count, ok := amount("count"); ok && b.Attribute("per") == nil {
 			r.places = r.needNames(count)
-		} else if ok && (group == nil || !group.isCompany()) {
+		} else if ok && group != nil && group.isCompany() {
+			r.expectPassing(mostlyTrue, min(r.firstLines()*ppm(max(counted(count), 1)), whole))
+		} else if ok {
 			r.places = r.needNames(count.Mul(decimal.New(usualGroups, 0)))
 		}
 	case "limit":
@@ -203,7 +213,7 @@ func (r *reader) readCounts(b *dsl.Block) {
 			r.needNames(least.Mul(decimal.New(usualGroups, 0)))
 		}
 		if most, ok := amount("max"); ok && group != nil {
-			group.needGroups(r.places / max(counted(most), 1))
+			r.needGroups(group, r.places/max(counted(most), 1))
 		}
 	case "cap", "floor", "fix":
 		at, ok := amount("at")
@@ -213,8 +223,11 @@ func (r *reader) readCounts(b *dsl.Block) {
 		fit := decimal.New(1, 0).Div(at)
 		switch {
 		case b.Type == "cap":
+			if b.Attribute("per") == nil || group != nil && group.isCompany() {
+				r.highestCap = decimal.Max(r.highestCap, at)
+			}
 			if r.needNames(fit.Mul(decimal.New(13, -1))); group != nil {
-				group.needGroups(counted(fit))
+				r.needGroups(group, counted(fit))
 			}
 		case b.Attribute("per") == nil && r.places == 0:
 			r.room = counted(fit)

@@ -294,7 +294,9 @@ func (r *reader) readStanding(subject, other *dsl.Expression, c comparison) bool
 	case !ok:
 		return false
 	case subject.Text == "rank" && r.fieldOf(subject) == nil:
-		r.needNames(n)
+		if r.ranked = max(r.ranked, counted(n)); c.binds {
+			r.expectPassing(mostlyTrue, 80*percent)
+		}
 	case subject.Text == "days_listed":
 		r.lookBack = max(r.lookBack, inDays(n.Mul(periodDays["business_days"])))
 	case isCall(subject, "percentile coverage"):

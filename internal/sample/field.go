@@ -65,6 +65,10 @@ func (b *bounds) narrow(at decimal.Decimal, isLow bool) {
 	}
 }
 
+func (b *bounds) excludes(n decimal.Decimal) bool {
+	return b.low.Valid && n.LessThan(b.low.Decimal) || b.high.Valid && n.GreaterThan(b.high.Decimal)
+}
+
 func (b *bounds) sides() (n int) {
 	for _, side := range []decimal.NullDecimal{b.low, b.high} {
 		if side.Valid {
@@ -96,7 +100,7 @@ func (d *demands) declare(spec *dsl.Spec) {
 			if declared.optional {
 				declared.kind = kind(a.Items[0].Text)
 			}
-			if a.Name == "id" {
+			if a.Name == "id" || a.Name == "close" || a.Name == "volume" {
 				continue
 			}
 			if f := d.add(declared); declared.kind == listKind {
@@ -129,8 +133,23 @@ func (f *field) mention(w wish, values ...string) {
 
 func (f *field) named() []string { return added(nil, slices.Concat(f.wanted, f.seen, f.unwanted)...) }
 
-// needGroups leaves half as many again to spare.
-func (f *field) needGroups(n int) { f.groups = min(max(f.groups, n*3/2+1), mostGroups) }
+// needGroups asks for so many different values of a field, and half as many again to spare.
+func (d *demands) needGroups(f *field, n int) {
+	f.groups = min(max(f.groups, n*3/2+1), mostGroups)
+	if f.isCompany() {
+		d.survivors = max(d.survivors, int(ppm(n)*whole/d.firstLines())*5/4)
+	}
+}
+
+// firstLines is the part of the securities that are their company's first.
+func (d *demands) firstLines() ppm {
+	if d.bonds {
+		return 30 * percent
+	} else if slices.ContainsFunc(d.fields, func(f *field) bool { return f.isCompany() && f.name != "name" }) {
+		return 95 * percent
+	}
+	return whole
+}
 
 func (f *field) isTested() bool { return len(f.wanted)+len(f.unwanted)+f.sides() > 0 }
 
@@ -142,8 +161,14 @@ func (f *field) column() string { return f.name[strings.IndexByte(f.name, '.')+1
 
 // isCalled reports whether the field's name has one of some words, which are separated by spaces.
 func (f *field) isCalled(words string) bool {
-	own := strings.Split(strings.ToLower(f.column()), "_")
-	return slices.ContainsFunc(strings.Fields(words), func(word string) bool { return slices.Contains(own, word) })
+	for own := range strings.SplitSeq(f.column(), "_") {
+		for word := range strings.SplitSeq(words, " ") {
+			if strings.EqualFold(own, word) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // isCompany reports whether the field names the company behind a security.

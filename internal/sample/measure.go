@@ -122,6 +122,8 @@ func (f *field) extent() (least, most decimal.Decimal) {
 		largest = decimal.Max(largest, mark.Abs())
 	}
 	switch {
+	case f.name == couponColumn:
+		most = largest.Add(num.Int(4))
 	case largest.IsZero() && f.isCalled("yield"):
 		most = decimal.New(7, -2)
 	case largest.IsZero() && f.isCalled("growth margin roe roa roic return rate volatility"):
@@ -155,7 +157,7 @@ func (f *field) written(n decimal.Decimal) string {
 	case m == faceAmount:
 		return significant(n, 2).String()
 	case m == scale:
-		return significant(n, 3).String()
+		return significant(n, 4).String()
 	}
 	return significant(n, 5).String()
 }

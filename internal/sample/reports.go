@@ -48,7 +48,7 @@ func (w *world) isFixed(f *field) bool {
 func (w *world) register(s *security) {
 	row := []string{s.id}
 	if w.bonds {
-		row = append(row, s.terms()...)
+		row = append(row, w.terms(s)...)
 	}
 	for _, f := range w.fixed {
 		if f.name == currencyField {
@@ -125,7 +125,9 @@ func (w *world) cell(f *field, s *security, line int) string {
 func (w *world) amountOf(f *field, s *security, standing ppm) decimal.Decimal {
 	own, measure := w.amounts[quantity(f.name)], f.measure()
 	amount := num.Mul(own.natural(standing), own.factors[s.place])
-	if measure == scale {
+	if measure == scale && f.kind == sharesKind {
+		return own.at(s.place).Mul(s.splits)
+	} else if measure == scale {
 		return amount
 	} else if measure == faceAmount {
 		return own.at(s.place).Mul((whole - s.repaid).decimal())

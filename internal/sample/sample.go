@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/rulebook/rulebook/builtins/calendar"
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/interpreter/market"
 	"github.com/rulebook/rulebook/rules"
@@ -52,7 +53,9 @@ func Tables(options Options, plans ...*rules.Plan) ([]market.Table, error) {
 	}
 	size := d.size()
 	days := tradingDays(plans, start.AddDays(-d.lookBack), max(start, cmp.Or(options.To, usualEnd(plans, lastStart, d.years, size))))
-	if len(days)*size > maxCloses {
+	if first, last := d.calendar.Range(); start < first || start > last {
+		return nil, &calendar.RangeError{Calendar: d.calendar.Name(), Day: start, First: first, Last: last}
+	} else if len(days)*size > maxCloses {
 		return nil, fmt.Errorf("a sample of %d securities over %d days is too large; give an earlier --to, or fewer with sample { securities = … }", size, len(days))
 	}
 	return newWorld(d, size).live(days), nil

@@ -27,6 +27,9 @@ const leastPrice = 10_000
 func (w *world) float(s *security) {
 	volatility := ppm(millionths(decimal.Min(w.amounts[volatilityQuantity].at(s.place), num.One)))
 	s.beta, s.noise = (volatility * 7 / 2).times(s.dice.named("beta").within(70*percent, 130*percent)), volatility/18
+	if size := w.amounts[sharesQuantity].standings[s.place]; size > 85*percent && s.role != offshoot {
+		s.noise /= 2 // A giant on a wild run would be all that a level shows.
+	}
 	if s.price == 0 {
 		s.price = max(millionths(num.Div(w.amounts[closeQuantity].at(s.place), w.usualRate(s.currency))), leastPrice)
 	}
@@ -106,10 +109,10 @@ func (w *world) dividendOf(s *security, year int) decimal.Decimal {
 		if d.at(into).chance(35 * percent / ppm(max(w.dividendYears, 4))) {
 			return pick([]ppm{70 * percent, whole}, d.at(into).at(0).within(0, whole))
 		}
-		return whole + d.at(into).at(1).within(3*percent, 8*percent)
+		return whole + d.at(into).at(1).within(2*percent, 6*percent)
 	}
 	for y := w.start.Year() + 1; y <= year; y++ {
-		level = level.times(change(y))
+		level = min(level.times(change(y)), 1000*whole)
 	}
 	for y := w.start.Year(); y > year; y-- {
 		level = level * whole / change(y)

@@ -15,7 +15,9 @@ type traits struct {
 	*demands
 	size int
 	// owners gives each place the first place of its company.
-	owners    []int
+	owners []int
+	// failed marks the places that fail a limit, which then pass the later ones, so that each limit has names of its own to stop.
+	failed    []bool
 	standings map[*field][]ppm
 	choices   map[*field]choices
 	amounts   map[quantity]*amounts
@@ -43,6 +45,15 @@ func (a *amounts) at(place int) decimal.Decimal {
 	return num.Mul(a.natural(a.standings[place]), a.factors[place])
 }
 
+// scale multiplies a place's amount, or with a power of -1 divides it.
+func (a *amounts) scale(place int, by decimal.Decimal, power int) {
+	if power > 0 {
+		a.factors[place] = num.Mul(a.factors[place], by)
+	} else if by.IsPositive() {
+		a.factors[place] = num.Div(a.factors[place], by)
+	}
+}
+
 var (
 	stockCloses = curveOf("12", "30", "55", "90", "150", "320")
 	marketCaps  = curveOf("2e9", "3e9", "4e9", "5e9", "6e9", "7e9", "8e9", "10e9", "12e9", "14e9", "17e9", "20e9", "24e9", "29e9", "36e9",
@@ -54,7 +65,7 @@ var (
 )
 
 func newTraits(d *demands, size int) *traits {
-	t := &traits{demands: d, size: size, standings: map[*field][]ppm{}, choices: map[*field]choices{}, amounts: map[quantity]*amounts{}}
+	t := &traits{demands: d, size: size, failed: make([]bool, size), standings: map[*field][]ppm{}, choices: map[*field]choices{}, amounts: map[quantity]*amounts{}}
 	t.formCompanies()
 	t.addMarketAmounts()
 	for _, f := range d.fields {
@@ -82,16 +93,29 @@ func newTraits(d *demands, size int) *traits {
 	for _, l := range limits {
 		t.fit(l)
 	}
+	if !d.bonds && !slices.ContainsFunc(limits, func(l *limit) bool { return l.high.Valid && l.powers[sharesQuantity] != 0 }) {
+		t.growGiant()
+	}
 	return t
 }
 
-func (t *traits) formCompanies() {
-	another := ppm(0)
-	if t.bonds {
-		another = 70 * percent
-	} else if slices.ContainsFunc(t.fields, func(f *field) bool { return f.isCompany() && f.name != "name" }) {
-		another = 5 * percent
+// growGiant makes the largest company big enough for the caps to have work.
+func (t *traits) growGiant() {
+	giant, largest, total := 0, decimal.Zero, decimal.Zero
+	for place := range t.size {
+		worth := t.valueOf(powers{sharesQuantity: 1, closeQuantity: 1}, place)
+		if total = total.Add(worth); worth.GreaterThan(largest) {
+			giant, largest = place, worth
+		}
 	}
+	part := decimal.Min(t.highestCap.Mul(decimal.New(13, -1)), decimal.New(3, -1))
+	if wanted := num.MulDiv(total.Sub(largest), part, num.One.Sub(part)); largest.IsPositive() && wanted.GreaterThan(largest) {
+		t.amounts[sharesQuantity].scale(giant, num.Div(wanted, largest), 1)
+	}
+}
+
+func (t *traits) formCompanies() {
+	another := whole - t.firstLines()
 	for place := range t.size {
 		if t.owners = append(t.owners, place); place > 0 && seed.named("company").at(place).chance(another) {
 			t.owners[place] = t.owners[place-1]
@@ -148,11 +172,15 @@ func (t *traits) fit(l *limit) {
 	knob := slices.MinFunc(quantities, func(a, b quantity) int {
 		return cmp.Or(t.amounts[a].reluctance-t.amounts[b].reluctance, l.powers[b]-l.powers[a])
 	})
-	power := l.powers[knob]
+	power, wanted := l.powers[knob], l.bounds
+	if knob == termQuantity && l.low.Decimal.GreaterThan(num.One) {
+		// Scaling all terms up to a high floor would give bonds that run for centuries.
+		wanted.narrow(l.low.Decimal.Add(num.Int(10)), false)
+	}
 	var places []int
 	values := make([]decimal.Decimal, t.size)
 	for place := range t.size {
-		if values[place] = t.valueOf(l.powers, place); values[place].IsPositive() {
+		if values[place] = t.valueOf(l.powers, place); values[place].IsPositive() && !t.failed[place] {
 			places = append(places, place)
 		}
 	}
@@ -164,13 +192,22 @@ func (t *traits) fit(l *limit) {
 	for rank, place := range places {
 		sorted[rank] = values[place]
 	}
-	for rank, target := range l.fitted(sorted, t.failing()) {
-		factor := &t.amounts[knob].factors[places[rank]]
-		if power > 0 {
-			*factor = num.MulDiv(*factor, target, sorted[rank])
-		} else if target.IsPositive() {
-			*factor = num.MulDiv(*factor, sorted[rank], target)
+	targets := wanted.fitted(sorted, t.failing())
+	move := func(place int, target decimal.Decimal) {
+		change := num.Div(target, values[place])
+		t.amounts[knob].scale(place, change, power)
+		if knob == closeQuantity && len(quantities) == 1 {
+			t.amounts[sharesQuantity].scale(place, change, -power) // A low price alone does not make a company small.
 		}
+	}
+	for place, value := range values {
+		if t.failed[place] && value.IsPositive() && l.excludes(value) {
+			move(place, targets[len(targets)/2])
+		}
+	}
+	for rank, place := range places {
+		move(place, targets[rank])
+		t.failed[place] = l.excludes(targets[rank])
 	}
 	for _, q := range quantities {
 		if a := t.amounts[q]; a.reluctance < spent {

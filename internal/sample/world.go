@@ -197,13 +197,13 @@ func (w *world) admit() {
 	})
 }
 
-// stir brings about corporate events, about one a year for every four securities, and each kind in turn.
+// stir brings about corporate events, each kind in turn: about one a year for every four stocks or twelve bonds.
 func (w *world) stir() {
-	events := stockEvents
+	events, daysApart := stockEvents, 1000
 	if w.bonds {
-		events = bondEvents
+		events, daysApart = bondEvents, 3000
 	}
-	for w.elapsed++; w.events < w.elapsed*max(w.size, 40)/1000 && len(w.trading) > 0; w.events++ {
+	for w.elapsed++; w.events < w.elapsed*max(w.size, 40)/daysApart && len(w.trading) > 0; w.events++ {
 		event, d := events[w.events%len(events)], seed.named("event").at(w.events)
 		for try := range 20 {
 			s := w.trading[d.at(try).below(len(w.trading))]
