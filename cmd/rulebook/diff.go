@@ -18,9 +18,9 @@ func init() { commands = append(commands, newDiffCommand) }
 
 type diffCommand struct {
 	inputs
-	today         date.Date
-	all, exitCode bool
-	format        format
+	today                   date.Date
+	proForma, all, exitCode bool
+	format                  format
 }
 
 func newDiffCommand() *cobra.Command {
@@ -44,6 +44,7 @@ Either side may be REVISION:PATH in git. Exits with 0 whatever it finds.`,
 	d.addBaseFlags(command)
 	d.addToFlag(command)
 	addDateFlag(command, &d.today, "today", "take days up to this one as published, to tell a back-dated amendment from a coming one")
+	command.Flags().BoolVar(&d.proForma, "pro-forma", false, "measure the impact as if each side's latest rules had always applied")
 	command.Flags().BoolVar(&d.all, "all", false, "list every review, name and weight of the impact")
 	command.Flags().BoolVar(&d.exitCode, "exit-code", false, "exit with 1 if the meaning differs")
 	addFormatFlag(command, &d.format, markdownFormat, htmlFormat)
@@ -51,7 +52,7 @@ Either side may be REVISION:PATH in git. Exits with 0 whatever it finds.`,
 }
 
 func (d *diffCommand) run(command *cobra.Command, oldName, newName string) error {
-	wantsImpact := d.hasMarket() || !d.start.IsZero() || !d.to.IsZero() || d.baseLevel.Valid
+	wantsImpact := d.hasMarket() || d.proForma || !d.start.IsZero() || !d.to.IsZero() || d.baseLevel.Valid
 	if err := d.requireMarket(); wantsImpact && err != nil {
 		return err
 	}
@@ -79,13 +80,16 @@ func (d *diffCommand) run(command *cobra.Command, oldName, newName string) error
 
 func (d *diffCommand) measure(ctx context.Context, before, after *rules.Plan) (*diff.Impact, error) {
 	d.extra = names.Needs()
-	data, warnings, err := d.checkedMarket(before, after)
+	if d.proForma {
+		before, after = diff.ProForma(before), diff.ProForma(after)
+	}
+	data, warnings, err := d.checkedMarket(after, before) // Where they disagree, a sample follows the last.
 	if err != nil {
 		return nil, err
 	}
 	impact, err := diff.Measure(ctx, before, after, data, d.options())
 	if err == nil {
-		impact.Invented, impact.Warnings = d.sample, warnings
+		impact.Invented, impact.ProForma, impact.Warnings = d.sample, d.proForma, warnings
 	}
 	return impact, err
 }

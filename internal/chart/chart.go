@@ -200,11 +200,25 @@ func (ch Chart) Dots(dots []Dot) template.HTML {
 		xs, ys = append(xs, dot.X), append(ys, dot.Y)
 	}
 	c, x := ch.begin(nil, ys), newAxis(xs, ch.Unit, left, right)
-	for _, dot := range dots {
+	for _, dot := range joinHidden(dots) {
 		c.printf(`<g fill="#fff" font-size="11"><title>%s</title><circle cx="%d" cy="%d" r="10" fill="%s" stroke="#fff"/>`,
 			html.EscapeString(dot.Name), x.at(dot.X), c.y.at(dot.Y), colour(0))
 		c.label(x.at(dot.X), c.y.at(dot.Y)+4, "middle", dot.Mark)
 		c.printf("</g>")
 	}
 	return c.end(x.ticks())
+}
+
+// joinHidden turns dots on the very same spot into one, marked with a plus.
+func joinHidden(dots []Dot) (joined []Dot) {
+	spots := map[string]int{}
+	for _, dot := range dots {
+		spot := dot.X.String() + " " + dot.Y.String()
+		if at, taken := spots[spot]; taken {
+			joined[at].Mark, joined[at].Name = strings.TrimSuffix(joined[at].Mark, "+")+"+", joined[at].Name+"\n"+dot.Name
+		} else {
+			spots[spot], joined = len(joined), append(joined, dot)
+		}
+	}
+	return joined
 }

@@ -173,7 +173,7 @@ func (r *Result) variant(name string, oursFile, publishedFile *levelFile) (*Vari
 	v.Last = gaps[len(gaps)-1]
 	v.findJumps(gaps)
 	slices.SortStableFunc(gaps, func(a, b Gap) int { return b.Gap.Abs().Cmp(a.Gap.Abs()) })
-	v.Median = gaps[(len(gaps)-1)/2].Gap.Abs()
+	v.Median = gaps[(len(gaps)-1)/2].Gap.Abs().Add(gaps[len(gaps)/2].Gap.Abs()).DivRound(num.Int(2), -v.Last.Gap.Exponent())
 	v.Largest = slices.DeleteFunc(gaps[:min(gapsListed, len(gaps))], func(g Gap) bool { return g.Gap.IsZero() })
 	return v, nil
 }

@@ -60,7 +60,7 @@ func (v *Variant) addGaps(d *document.Document) {
 	if len(v.Largest) == 0 {
 		return
 	}
-	d.Paragraphf("On a typical day the levels are %s apart, and on the last day the gap is %s. The tracking error is %s a year.",
+	d.Paragraphf("The median size of the gap is %s, and on the last day it is %s. The tracking error is %s a year.",
 		stats.Level(v.Median), points(v.Last.Gap), stats.Percent(v.TrackingError))
 	d.Figure(chart.Chart{Title: "Gap in index points", Height: 220}.Areas(chart.Series{Points: v.gaps}))
 	d.Subheading("Largest gaps")

@@ -2,6 +2,7 @@ package diff
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rulebook/rulebook/builtins/num"
@@ -23,6 +24,10 @@ func (r *Result) Document(all bool) *document.Document {
 	addChanges(d, "Changes of wording only", r.Wording, document.Plain)
 	if r.Impact != nil {
 		r.Impact.addTo(d, all)
+		if !r.Impact.ProForma && slices.ContainsFunc(r.Changes, func(c Change) bool { return c.From > r.Impact.To }) {
+			d.Paragraph(document.Plain("A change that starts after the data ends has no part in this. "), document.Code("--pro-forma"),
+				document.Plain(" shows what it would have done in the past."))
+		}
 		history.AddDataWarnings(d, r.Impact.Warnings)
 	} else if r.ImpactError != "" {
 		d.Heading("Impact")

@@ -29,6 +29,9 @@ func (i *Impact) headline() string {
 	if i.Invented {
 		market = "the invented market"
 	}
+	if i.ProForma {
+		market += ", had the latest rules always applied"
+	}
 	if i.FirstDifference.IsZero() {
 		return fmt.Sprintf("On %s, no level, member or weight differs.", market)
 	}
@@ -62,6 +65,9 @@ func (i *Impact) addTo(d *document.Document, all bool) {
 	if i.Invented {
 		d.Warning(document.Plain(history.Invented))
 	}
+	if i.ProForma {
+		d.Paragraphf("This is pro forma: on each side, every amendment is taken to apply from the start.")
+	}
 	if i.FirstDifference.IsZero() {
 		d.Paragraphf("From %s to %s, with %s, both sets of rules give the same levels, members and weights.", i.From, i.To, output.Count(i.ReviewDays, "review"))
 		return
@@ -69,7 +75,7 @@ func (i *Impact) addTo(d *document.Document, all bool) {
 	d.Paragraphf("Both sets of rules were run from %s to %s. The members or weights differ at %d of %s.", i.From, i.To, len(i.Reviews), output.Count(i.ReviewDays, "review"))
 	for n, v := range i.Variants {
 		if v.FirstDifference.IsZero() {
-			d.Paragraphf("The levels of %s are the same on every day.", v.title())
+			d.Paragraphf("The levels of %s are the same on every day that both calculate.", v.title())
 		} else if n == 0 {
 			p.levels(v).Row(percentRow("Turnover a year", i.YearlyTurnover.Old, i.YearlyTurnover.New)...)
 		} else {

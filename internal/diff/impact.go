@@ -22,7 +22,9 @@ import (
 // Impact is what two specs make of one market, over the period in which both run.
 type Impact struct {
 	// Invented marks an impact on the sample market.
-	Invented bool      `json:"invented"`
+	Invented bool `json:"invented"`
+	// ProForma marks one that was measured on plans from [ProForma].
+	ProForma bool      `json:"pro_forma"`
 	From     date.Date `json:"from"`
 	To       date.Date `json:"to"`
 	// FirstDifference is the first day with another level, member or target weight. It is zero if there is none.
@@ -91,6 +93,26 @@ type Move struct {
 	Cause
 }
 
+// ProForma returns a plan whose latest rules apply from the start, so that an
+// amendment that is still to come can be tried on the past.
+func ProForma(plan *rules.Plan) *rules.Plan {
+	copied, latest := *plan, *plan.Editions[len(plan.Editions)-1]
+	latest.From, latest.Amendment = 0, nil
+	copied.Editions = []*rules.Edition{&latest}
+	if plan.Parent != nil {
+		copied.Parent = proFormaUnderlying(plan.Parent)
+	}
+	copied.Components = nil
+	for _, u := range plan.Components {
+		copied.Components = append(copied.Components, proFormaUnderlying(u))
+	}
+	return &copied
+}
+
+func proFormaUnderlying(u *rules.Underlying) *rules.Underlying {
+	return &rules.Underlying{Rule: u.Rule, Plan: ProForma(u.Plan), Variant: u.Variant}
+}
+
 // Measure runs both specs on one market, day by day.
 func Measure(ctx context.Context, before, after *rules.Plan, data *market.Market, options interpreter.Options) (*Impact, error) {
 	m := measurement{Impact: &Impact{Reviews: []*ReviewImpact{}, BetweenReviews: []Move{}, Warnings: []string{}}, data: data}
@@ -130,6 +152,9 @@ func (m *measurement) security(id market.ID, day date.Date) Security {
 }
 
 func (m *measurement) day(today date.Date) error {
+	if today >= m.From && m.before.next() != m.after.next() { // Only one has a level today.
+		m.differsOn(today)
+	}
 	if err := cmp.Or(m.before.advance(today), m.after.advance(today)); err != nil || today < m.From {
 		return err
 	}

@@ -51,9 +51,10 @@ func fieldsOf(plan *rules.Plan, data *market.Market, by []string) (fields []mark
 
 // slice is the members that share a value of a field, or a range of values.
 type slice struct {
-	label   string
-	members int
-	weight  decimal.Decimal
+	label    string
+	members  int
+	weight   decimal.Decimal
+	isOthers bool
 }
 
 // slicesBy parts the last day's members by a field: largest first, or in the order of a field that has one.
@@ -108,7 +109,7 @@ func withOthersJoined(all []slice) []slice {
 	if len(all) <= most {
 		return all
 	}
-	others := slice{label: fmt.Sprintf("%d others", len(all)-most+1)}
+	others := slice{label: fmt.Sprintf("%d others", len(all)-most+1), isOthers: true}
 	for _, s := range all[most-1:] {
 		others.add(s.members, s.weight)
 	}

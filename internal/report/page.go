@@ -118,20 +118,24 @@ func (r *Report) addHoldings(p *page, day date.Date) {
 	for _, id := range largestFirst(weights, nil)[:min(listed, len(weights))] {
 		p.Largest = append(p.Largest, newBar(string(id), names.Of(r.data, id, day), weights[id], c.Largest))
 	}
+	// The page opens on a field that was asked for, or else on one that parts the members into a few groups.
+	var dull []breakdown
 	for _, field := range r.fields {
-		b, parts, largest := breakdown{Field: field.Name}, r.slicesBy(field, day), decimal.Zero
-		for _, s := range parts {
-			largest = decimal.Max(largest, s.weight)
+		parts := r.slicesBy(field, day)
+		if len(parts) == 0 {
+			continue
 		}
+		b, largest := breakdown{Field: field.Name}, slices.MaxFunc(parts, func(a, b slice) int { return a.weight.Cmp(b.weight) })
 		for _, s := range parts {
-			b.Rows = append(b.Rows, newBar(s.label, strconv.Itoa(s.members), s.weight, largest))
+			b.Rows = append(b.Rows, newBar(s.label, strconv.Itoa(s.members), s.weight, largest.weight))
 		}
-		if len(b.Rows) > 0 {
+		if slices.Contains(r.by, field.Name) || len(parts) > 1 && !largest.isOthers {
 			p.Breakdowns = append(p.Breakdowns, b)
+		} else {
+			dull = append(dull, b)
 		}
 	}
-	// A field on which all members agree says little, so the page does not open on one.
-	slices.SortStableFunc(p.Breakdowns, func(a, b breakdown) int { return min(len(b.Rows), 2) - min(len(a.Rows), 2) })
+	p.Breakdowns = append(p.Breakdowns, dull...)
 }
 
 func newBar(label, detail string, weight, largest decimal.Decimal) bar {

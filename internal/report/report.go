@@ -24,7 +24,9 @@ type Report struct {
 	data      *market.Market
 	arguments backtest.Arguments
 	version   string
-	fields    []market.Field
+	// fields are those to show weights by, and by names the ones that were asked for.
+	fields []market.Field
+	by     []string
 
 	history  *history.History
 	recorder funnel.Recorder
@@ -40,7 +42,7 @@ func Attach(job *backtest.Job, by []string) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{plan: job.Plan, data: job.Data, arguments: job.Arguments, version: job.Version, fields: fields, history: history.New(job.Plan)}
+	r := &Report{plan: job.Plan, data: job.Data, arguments: job.Arguments, version: job.Version, fields: fields, by: by, history: history.New(job.Plan)}
 	job.Options.Verdicts, job.Attachments = true, append(job.Attachments, r)
 	return r, nil
 }
