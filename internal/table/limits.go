@@ -17,6 +17,8 @@ const (
 	// A text file's table may take textRatio times its size, which only a wide
 	// header over very short rows can reach.
 	textRatio = 16
+	// maxXMLDepth bounds the nesting in a workbook, which in real ones is about ten.
+	maxXMLDepth = 100
 	// cellCost is the memory that a cell takes besides its text.
 	cellCost = 4
 )

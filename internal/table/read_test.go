@@ -255,6 +255,10 @@ func TestLimits(t *testing.T) {
 	w := zip.NewWriter(&archive)
 	must(w.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", Method: zip.Deflate, UncompressedSize64: 1 << 40}))
 	must(0, w.Close())
+	var nested bytes.Buffer
+	w = zip.NewWriter(&nested)
+	must(io.WriteString(must(w.Create("xl/worksheets/sheet1.xml")), strings.Repeat("<a>", 101)))
+	must(0, w.Close())
 	type blob struct {
 		ID string `parquet:"id,zstd"`
 	}
@@ -263,6 +267,7 @@ func TestLimits(t *testing.T) {
 		"row 2: the row is longer than the limit of 64 MiB":            "id,a,b,c,d\nA" + strings.Repeat(","+cell, 4),
 		"row 1: the row has more than 100000 cells":                    "id" + strings.Repeat(",x", table.MaxColumns),
 		"the table takes more than 65 MiB":                             "id" + strings.Repeat(",x", 20000) + strings.Repeat("\n1", 10000),
+		"nested deeper than the limit of 100":                          nested.String(),
 		"f unpacks to more than 64 MiB":                                archive.String(),
 		"unpacks to more than 64 MiB, the limit":                       strings.Repeat(zipped(cell), 5),
 		"unpacks to more than 64 MiB":                                  parquetOf(slices.Repeat([]blob{{cell[:1024]}}, 70_000), parquet.PageBufferSize(1<<27)),

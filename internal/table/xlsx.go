@@ -77,8 +77,16 @@ func checkXML(part *zip.File) error {
 	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) {
 		return charmap.Windows1252.NewDecoder().Reader(text), nil
 	}
-	for err == nil {
-		_, err = decoder.Token()
+	for depth := 0; err == nil; {
+		var token xml.Token
+		switch token, err = decoder.Token(); token.(type) {
+		case xml.StartElement:
+			if depth++; depth > maxXMLDepth {
+				return fmt.Errorf("its elements are nested deeper than the limit of %d", maxXMLDepth)
+			}
+		case xml.EndElement:
+			depth--
+		}
 	}
 	if errors.Is(err, io.EOF) {
 		return nil
