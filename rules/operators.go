@@ -15,7 +15,7 @@ import (
 var arithmetic = map[string]func(a, b decimal.Decimal) value{
 	"+": func(a, b decimal.Decimal) value { return computed(num.Add(a, b)) },
 	"-": func(a, b decimal.Decimal) value { return computed(num.Sub(a, b)) },
-	"*": func(a, b decimal.Decimal) value { return computed(a.Mul(b)) },
+	"*": func(a, b decimal.Decimal) value { return computed(num.Mul(a, b)) },
 	"/": quotient,
 	"^": func(a, b decimal.Decimal) value { return computedOrWhy(num.Pow(a, b)) },
 }

@@ -117,7 +117,7 @@ func (p Places) Round(d decimal.Decimal) decimal.Decimal {
 	if p == Unrounded {
 		return num.Keep(d)
 	}
-	return d.Round(int32(p))
+	return num.Round(d, int32(p))
 }
 
 // RoundScaled rounds a price, and leaves it as it is if p is [Unrounded].

@@ -54,92 +54,132 @@ func InRange(d decimal.Decimal) bool {
 	if d.IsZero() {
 		return true
 	}
-	size := digitsOf(d.Coefficient()) + int(d.Exponent())
+	size := digitsOf(coefficient(d)) + int(d.Exponent())
 	return size > -MaxExponent && size <= MaxExponent
 }
 
 // Keep rounds d to [Digits] significant digits.
 func Keep(d decimal.Decimal) decimal.Decimal {
-	coefficient := d.Coefficient()
-	if coefficient.CmpAbs(powerOfTen(Digits)) < 0 {
+	if coefficient(d).CmpAbs(powerOfTen(Digits)) < 0 {
 		return d
 	}
-	return quotient(coefficient, powerOfTen(0), int(d.Exponent()))
+	s := borrow()
+	defer scratches.Put(s)
+	return s.keep(coefficient(d), int(d.Exponent()))
+}
+
+// Round rounds d to a number of decimal places, as its method does but quicker.
+func Round(d decimal.Decimal, places int32) decimal.Decimal {
+	spare := int(-d.Exponent() - places)
+	if spare == 0 {
+		return d
+	}
+	s := borrow()
+	defer scratches.Put(s)
+	if spare < 0 {
+		return compose(s.x.Mul(coefficient(d), powerOfTen(-spare)), -places)
+	}
+	return s.dropDigits(coefficient(d), spare, int(d.Exponent()))
 }
 
 // Mul returns a·b to [Digits] significant digits.
-func Mul(a, b decimal.Decimal) decimal.Decimal { return Keep(a.Mul(b)) }
+func Mul(a, b decimal.Decimal) decimal.Decimal {
+	s := borrow()
+	defer scratches.Put(s)
+	return s.keep(s.x.Mul(coefficient(a), coefficient(b)), int(a.Exponent())+int(b.Exponent()))
+}
 
 // Div returns a/b to [Digits] significant digits. As with integers, the
 // caller must make sure that b is not zero.
 func Div(a, b decimal.Decimal) decimal.Decimal {
-	return quotient(a.Coefficient(), b.Coefficient(), int(a.Exponent())-int(b.Exponent()))
+	s := borrow()
+	defer scratches.Put(s)
+	return s.quotient(coefficient(a), coefficient(b), int(a.Exponent())-int(b.Exponent()))
 }
 
 // MulDiv returns a·b/c, rounded once. c must not be zero.
-func MulDiv(a, b, c decimal.Decimal) decimal.Decimal { return Div(a.Mul(b), c) }
-
-// Add returns a+b exactly. It is quicker than the method where exponents differ.
-func Add(a, b decimal.Decimal) decimal.Decimal {
-	if a.Exponent() == b.Exponent() {
-		return a.Add(b)
-	}
-	x, y, exponent := aligned(a, b)
-	return decimal.NewFromBigInt(x.Add(x, y), exponent)
+func MulDiv(a, b, c decimal.Decimal) decimal.Decimal {
+	s := borrow()
+	defer scratches.Put(s)
+	return s.quotient(s.x.Mul(coefficient(a), coefficient(b)), coefficient(c), int(a.Exponent())+int(b.Exponent())-int(c.Exponent()))
 }
 
-// Sub returns a−b exactly. It is quicker than the method where exponents differ.
+// Add returns a+b exactly, as the method does but quicker.
+func Add(a, b decimal.Decimal) decimal.Decimal {
+	s := borrow()
+	defer scratches.Put(s)
+	x, y, exponent := s.aligned(a, b)
+	return compose(s.y.Add(x, y), exponent)
+}
+
+// Sub returns a−b exactly, as the method does but quicker.
 func Sub(a, b decimal.Decimal) decimal.Decimal {
-	if a.Exponent() == b.Exponent() {
-		return a.Sub(b)
-	}
-	x, y, exponent := aligned(a, b)
-	return decimal.NewFromBigInt(x.Sub(x, y), exponent)
+	s := borrow()
+	defer scratches.Put(s)
+	x, y, exponent := s.aligned(a, b)
+	return compose(s.y.Sub(x, y), exponent)
 }
 
 // Cmp returns -1, 0 or 1 as a is less than, equal to or greater than b.
 func Cmp(a, b decimal.Decimal) int {
-	if a.Exponent() == b.Exponent() {
-		return a.Cmp(b)
+	x, y := coefficient(a), coefficient(b)
+	if a.Exponent() == b.Exponent() || x.Sign()*y.Sign() <= 0 {
+		return x.Cmp(y)
 	}
-	x, y, _ := aligned(a, b)
+	s := borrow()
+	defer scratches.Put(s)
+	x, y, _ = s.aligned(a, b)
 	return x.Cmp(y)
 }
 
-func aligned(a, b decimal.Decimal) (x, y *big.Int, exponent int32) {
-	x, y = a.Coefficient(), b.Coefficient()
-	gap := int(a.Exponent() - b.Exponent())
-	if gap > 0 {
-		return x.Mul(x, powerOfTen(gap)), y, b.Exponent()
-	}
-	return x, y.Mul(y, powerOfTen(-gap)), a.Exponent()
-}
-
-type scratch struct{ scaled, whole, rest big.Int }
+// scratch is room for the steps of one operation.
+type scratch struct{ x, y, whole, rest big.Int }
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
+func borrow() *scratch {
+	s, _ := scratches.Get().(*scratch)
+	return s
+}
+
+func (s *scratch) aligned(a, b decimal.Decimal) (x, y *big.Int, exponent int32) {
+	switch gap := int(a.Exponent() - b.Exponent()); {
+	case gap > 0:
+		return s.x.Mul(coefficient(a), powerOfTen(gap)), coefficient(b), b.Exponent()
+	case gap < 0:
+		return coefficient(a), s.x.Mul(coefficient(b), powerOfTen(-gap)), a.Exponent()
+	}
+	return coefficient(a), coefficient(b), a.Exponent()
+}
+
 // quotient returns top/bottom·10^exponent. The library's own division keeps a
 // fixed number of places, which turns small quotients into zero.
-func quotient(top, bottom *big.Int, exponent int) decimal.Decimal {
+func (s *scratch) quotient(top, bottom *big.Int, exponent int) decimal.Decimal {
 	if top.Sign() == 0 && bottom.Sign() != 0 {
 		return decimal.Zero
 	}
-	s, _ := scratches.Get().(*scratch)
-	defer scratches.Put(s)
-
 	// Rounding half away from zero needs only the first dropped digit, so a
 	// truncated quotient with a spare digit rounds as the true one does.
 	shift := max(Digits+1-digitsOf(top)+digitsOf(bottom), 0)
-	s.whole.QuoRem(s.scaled.Mul(top, powerOfTen(shift)), bottom, &s.rest)
-	spare := digitsOf(&s.whole) - Digits
-	negative := s.whole.Sign() < 0
-	s.scaled.Add(s.whole.Abs(&s.whole), s.rest.Rsh(powerOfTen(spare), 1))
-	s.whole.QuoRem(&s.scaled, powerOfTen(spare), &s.rest)
-	if negative {
-		s.whole.Neg(&s.whole)
+	s.whole.QuoRem(s.y.Mul(top, powerOfTen(shift)), bottom, &s.rest)
+	return s.keep(&s.whole, exponent-shift)
+}
+
+func (s *scratch) keep(n *big.Int, exponent int) decimal.Decimal {
+	if spare := digitsOf(n) - Digits; spare > 0 {
+		return s.dropDigits(n, spare, exponent)
 	}
-	return decimal.NewFromBigInt(&s.whole, int32(exponent-shift+spare))
+	return compose(n, int32(exponent))
+}
+
+// dropDigits rounds n·10^exponent half away from zero.
+func (s *scratch) dropDigits(n *big.Int, spare, exponent int) decimal.Decimal {
+	half := s.rest.Rsh(powerOfTen(spare), 1)
+	if n.Sign() < 0 {
+		half.Neg(half)
+	}
+	s.whole.QuoRem(s.y.Add(n, half), powerOfTen(spare), &s.rest)
+	return compose(&s.whole, int32(exponent+spare))
 }
 
 var powersOfTen = func() (powers [160]*big.Int) {

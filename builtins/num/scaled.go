@@ -20,8 +20,8 @@ func NewScaled(units int64, exponent int32) Scaled { return Scaled{units: units,
 
 // ScaledFrom returns d as a Scaled.
 func ScaledFrom(d decimal.Decimal) Scaled {
-	if coefficient := d.Coefficient(); coefficient.IsInt64() {
-		return NewScaled(coefficient.Int64(), d.Exponent())
+	if n := coefficient(d); n.IsInt64() {
+		return NewScaled(n.Int64(), d.Exponent())
 	}
 	long := d
 	return Scaled{long: &long}
@@ -37,7 +37,7 @@ func (s Scaled) Decimal() decimal.Decimal {
 	if s.long != nil {
 		return *s.long
 	}
-	return decimal.New(s.units, s.exponent)
+	return compose(big.NewInt(s.units), s.exponent)
 }
 
 // Sign returns -1, 0 or 1.
@@ -53,7 +53,7 @@ func (s Scaled) Round(places int32) Scaled {
 	if s.long == nil && -s.exponent <= places {
 		return s
 	}
-	return ScaledFrom(s.Decimal().Round(places))
+	return ScaledFrom(Round(s.Decimal(), places))
 }
 
 // String returns the number with no exponent and no trailing zeros.
@@ -79,13 +79,13 @@ type Wide struct {
 
 // WideFrom returns d as a Wide.
 func WideFrom(d decimal.Decimal) Wide {
-	coefficient := d.Coefficient()
-	if coefficient.Sign() < 0 || coefficient.BitLen() > 128 {
+	n := coefficient(d)
+	if n.Sign() < 0 || n.BitLen() > 128 {
 		long := d
 		return Wide{long: &long}
 	}
 	var words [2]uint64
-	for i, word := range coefficient.Bits() {
+	for i, word := range n.Bits() {
 		words[i*bits.UintSize/64] |= uint64(word) << (i * bits.UintSize % 64)
 	}
 	return Wide{low: words[0], high: words[1], exponent: d.Exponent()}
@@ -117,12 +117,15 @@ func Order(d decimal.Decimal) int64 {
 	if d.IsZero() {
 		return 0
 	}
-	coefficient := d.Coefficient()
-	digits := digitsOf(coefficient.Abs(coefficient))
+	n := coefficient(d)
+	digits, first := digitsOf(n), n.Int64()
 	if digits > leading {
-		coefficient.Quo(coefficient, powerOfTen(digits-leading))
+		s := borrow()
+		s.x.QuoRem(n, powerOfTen(digits-leading), &s.rest)
+		first = s.x.Int64()
+		scratches.Put(s)
 	}
-	first := coefficient.Int64() * powerOfTen(max(leading-digits, 0)).Int64()
+	first = max(first, -first) * powerOfTen(max(leading-digits, 0)).Int64()
 	size := max(0, min(int64(digits)+int64(d.Exponent())+4000, 8000))
 	return int64(d.Sign()) * (size*room + first)
 }

@@ -1,7 +1,6 @@
 package num
 
 import (
-	"math/big"
 	"math/bits"
 
 	"github.com/shopspring/decimal"
@@ -53,12 +52,14 @@ func (s *Sum) Total() decimal.Decimal {
 		return s.rest
 	}
 	lowest := bits.TrailingZeros64(s.used)
-	var total, part, shifted big.Int
+	room := borrow()
+	defer scratches.Put(room)
+	total := room.whole.SetInt64(0)
 	for left := s.used; left != 0; left &= left - 1 {
 		slot := bits.TrailingZeros64(left)
-		total.Add(&total, shifted.Mul(setWords(&part, s.totals[slot][:]...), powerOfTen(slot-lowest)))
+		total.Add(total, room.y.Mul(setWords(&room.x, s.totals[slot][:]...), powerOfTen(slot-lowest)))
 	}
-	fast := decimal.NewFromBigInt(&total, int32(lowest+lowestExponent))
+	fast := compose(total, int32(lowest+lowestExponent))
 	if s.rest.IsZero() {
 		return fast
 	}

@@ -2,13 +2,27 @@ package main
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 )
 
-// tuneCollector trades a little memory for time: a run makes many short-lived
-// decimals beside a store of prices that has nothing in it to collect.
+// tuneCollector paces the garbage collector by the memory that it has to scan.
+// Go's default goes by the whole heap, so the store of prices, which has nothing
+// in it to scan, would double the peak of a large run; and a small run would
+// collect a dozen times on its way to 30 MiB.
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(100)
+		paceCollector(struct{}{})
 	}
+}
+
+func paceCollector(struct{}) {
+	const leastHeadroom, smallestHeap = 32 << 20, 4 << 20
+	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+	metrics.Read(heap)
+	live, scanned := max(heap[0].Value.Uint64(), smallestHeap), heap[1].Value.Uint64()
+	debug.SetGCPercent(int(100 * max(leastHeadroom, min(scanned, live)) / live))
+	// This runs again once the next collection has found the marker unused.
+	runtime.AddCleanup(new([64]byte), paceCollector, struct{}{})
 }
