@@ -3,7 +3,8 @@
 // A page's fenced blocks are taken in order, in one temporary folder that
 // starts with a copy of specs and testdata:
 //
-//   - A block with title="path" is written to that file.
+//   - A block with title="path" is written to that file. A diff block is
+//     applied to it instead.
 //   - A console block holds "$ command" lines, each followed by its output. A
 //     line of just … stands for any lines left out. An error cannot be left out.
 //   - An hcl block with index and variant blocks, or index and include, must

@@ -45,6 +45,8 @@ func TestPagesAreHeldToTheTruth(t *testing.T) {
 		{"hidden error", console("$ echo a; echo Error: b\na\n…"), "which the page leaves out"},
 		{"other program", console("$ python3 x.py"), "in an sh block"},
 		{"no prompt", console("cat in/letters"), "starts with"},
+		{"edit", letters + "~~~diff title=\"in/letters\"\n a 1\n-b 2\n+x\n~~~\n~~~console\n$ head -3 in/letters\na 1\nx\nc 3\n~~~\n", ""},
+		{"edit that does not fit", letters + "~~~diff title=\"in/letters\"\n-b\n~~~\n", "fits 0 places"},
 		{"title outside", "~~~csv title=\"../x\"\n~~~\n", "outside"},
 		{"whole spec", "~~~hcl\n" + index + "weight { by = 1 }\n~~~\n", ""},
 		{"spec with a fault", "~~~hcl\n" + index + "weight { by = \"cap\" }\n~~~\n", "Unknown name"},

@@ -64,7 +64,33 @@ func write(b block, path string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
+	if b.has("diff") {
+		return edit(path, b.lines)
+	}
 	return os.WriteFile(path, b.text(), 0o644)
+}
+
+// edit applies lines that start with +, - or a space to the one place in a file that they fit.
+func edit(path string, lines []string) error {
+	before, after := "\n", "\n"
+	for _, line := range lines {
+		mark, text := line[:min(1, len(line))], line[min(1, len(line)):]+"\n"
+		if mark != "+" {
+			before += text
+		}
+		if mark != "-" {
+			after += text
+		}
+	}
+	file, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	text := "\n" + string(file)
+	if places := strings.Count(text, before); places != 1 {
+		return fmt.Errorf("the edit fits %d places in %s", places, filepath.Base(path))
+	}
+	return os.WriteFile(path, []byte(strings.Replace(text, before, after, 1)[1:]), 0o644)
 }
 
 func indented(indent string, lines []string) []string {
