@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rulebook/rulebook/builtins/action"
 	"github.com/rulebook/rulebook/dsl"
@@ -38,20 +39,6 @@ func (r reader) bears(b *dsl.Block, name string) bool {
 // isApplied reports whether an action rule carries out the terms of any of its types.
 func isApplied(b *dsl.Block) bool {
 	return !b.Get("ignore").Boolean && (b.Get("then").Text == "" || covers(b, action.Kind.AdjustsPrice))
-}
-
-// withEffect adds to an action rule's types what they do of themselves, where no setting says it.
-func withEffect(types Setting, b *dsl.Block) Setting {
-	sentence := types.Says
-	if isApplied(b) && b.Get("then").Text == "" {
-		if covers(b, func(k action.Kind) bool { return k.EndsStock() || k == action.TenderOffer || k == action.Default }) {
-			sentence += " A member that ends leaves at that open."
-		}
-		if covers(b, func(k action.Kind) bool { return k == action.Flat }) {
-			sentence += " A bond that trades flat earns no interest."
-		}
-	}
-	return newSetting(types.Name, types.Value, sentence, nil)
 }
 
 func paysMoney(b *dsl.Block, k action.Kind) bool {
@@ -92,6 +79,8 @@ func (r reader) implied(b *dsl.Block, schema *dsl.AttributeSchema) (Setting, boo
 		if b.Get("then").Text == string(rules.Freeze) {
 			sentence = "On a day with no close its last price stands."
 		}
+	case "action.then":
+		sentence = impliedSequel(b)
 	case "action.release":
 		if usual, _ := r.impliedProceeds(b); r.bears(b, "proceeds") && cmp.Or(b.Get("proceeds").Text, usual) == string(rules.IntoCash) {
 			sentence = "Cash stays until the next review."
@@ -105,6 +94,18 @@ func (r reader) implied(b *dsl.Block, schema *dsl.AttributeSchema) (Setting, boo
 		return spoken(b.Type, schema, value, nil), true
 	}
 	return newSetting(schema.Name, value, sentence, nil), sentence != ""
+}
+
+// impliedSequel says what an action rule's types do to a member of themselves.
+func impliedSequel(b *dsl.Block) string {
+	var sentences []string
+	if isApplied(b) && covers(b, func(k action.Kind) bool { return k.EndsStock() || k == action.TenderOffer || k == action.Default }) {
+		sentences = append(sentences, "A member that ends leaves at that open.")
+	}
+	if isApplied(b) && covers(b, func(k action.Kind) bool { return k == action.Flat }) {
+		sentences = append(sentences, "A bond that trades flat earns no interest.")
+	}
+	return strings.Join(sentences, " ")
 }
 
 func impliedReceived(b *dsl.Block) (value, sentence string) {

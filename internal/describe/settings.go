@@ -20,9 +20,7 @@ func (r reader) settings(b *dsl.Block) []Setting {
 		case schema.Name == "clause" || schema.Name == "note" || !stated && !r.bears(b, schema.Name):
 		case a.Kind != 0:
 			setting := spoken(b.Type, schema, a.Meaning(), r.valueWords(b, a))
-			if setting.Default = !stated; a.Name == "types" {
-				setting = withEffect(setting, b)
-			}
+			setting.Default = !stated
 			settings = append(settings, setting)
 		default:
 			if setting, ok := r.implied(b, schema); ok {

@@ -9,7 +9,9 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/rulebook/rulebook/builtins/date"
+	"github.com/rulebook/rulebook/builtins/num"
 	"github.com/rulebook/rulebook/dsl"
+	"github.com/rulebook/rulebook/internal/document"
 	"github.com/rulebook/rulebook/internal/funnel"
 	"github.com/rulebook/rulebook/internal/output"
 	"github.com/rulebook/rulebook/interpreter"
@@ -148,7 +150,7 @@ func (t *trail) hearWeight(e *interpreter.Event) {
 	case v.Outcome == rules.Weighed && v.Note != "":
 		step.Step = Remainder
 	case v.Outcome == rules.Weighed:
-		step.Step, step.Detail = Raw, rawDetail(e.Rule, v.Evidence)
+		step.Step, step.Detail = Raw, rawDetail(e.Rule, v.Evidence, e.After)
 	case v.Outcome == rules.Bounded:
 		step.Step = boundSteps[e.Rule.Type]
 		if at := e.Rule.Block.Get("at"); at.Kind == dsl.TextValue {
@@ -167,16 +169,18 @@ func (t *trail) hearWeight(e *interpreter.Event) {
 	}
 }
 
-func rawDetail(weight *rules.Rule, evidence []*rules.Reading) string {
+func rawDetail(weight *rules.Rule, evidence []*rules.Reading, raw decimal.Decimal) string {
 	words := newWording()
-	seen := words.withInputs(words.phrases(evidence), evidence)
+	seen := words.phrases(evidence)
 	switch {
 	case weight.Block.Attribute("shares") != nil:
-		return joined(": ", "in proportion to the value of its shares", seen)
+		return words.withInputs(joined(": ", "in proportion to the value of its shares", seen), evidence)
 	case seen == "":
 		return "the same for every name"
+	case raw.IsPositive():
+		seen += ", out of " + document.Number(num.Div(evidence[0].Number.Decimal, raw)) + " for all names"
 	}
-	return "in proportion: " + seen
+	return words.withInputs(seen, evidence)
 }
 
 // passage returns the security's way through the review that a funnel is of.
