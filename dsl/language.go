@@ -245,7 +245,7 @@ func operationBlocks() []*BlockSchema {
 		{Type: "checks", Doc: "Range checks that stop a daily close until someone accepts them.", Attributes: cited(
 			attribute("missing_days", WholeForm, "Business days that a member may go without a close.").otherwise("0"),
 			attribute("unchanged_days", WholeForm, "Business days that a member's close may stay the same.").otherwise("10"),
-			attribute("price_move", NumberForm, "The largest move in a member's price, after adjusting for actions.").otherwise("0.5"),
+			attribute("price_move", NumberForm, "The largest move in a member's price, after adjusting for actions.").otherwise("0.4"),
 			attribute("level_move", NumberForm, "The largest move in a level.").otherwise("0.15"),
 		)},
 		{Type: "correction", Label: "name", Sequence: "corrections", Doc: "What a corrected input does to published levels. The first rule that matches applies.", Attributes: cited(

@@ -50,6 +50,7 @@ func TestMistakesAreFoundWithNoData(t *testing.T) {
 		{keep("total_return(12) > 0"), "total_return(12)", "window: period"},
 		{keep("any(rows, .knd == 'x')"), ".knd", `Did you mean "kind"?`},
 		{keep("eligible"), "eligible", "other than screens"},
+		{"action \"a\" {\ntypes = [\"spin_off\"]\nreceived = \"take_up\"\n}", `"spin_off"`, "nothing to take up"},
 		{keep("amount > 0"), "amount", "an action rule"},
 		{keep("parent_weight > 0"), "parent_weight", "needs a parent"},
 		{`define "unused" { value = "nosuchthing" }`, "nosuchthing", "Unknown name"},

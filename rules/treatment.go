@@ -125,6 +125,9 @@ func (c *editionCompiler) checkSuits(t *Treatment, kind action.Kind, at dsl.Rang
 	isBondIndex := c.plan.Formula == BondFormula
 	switch {
 	case t.Ignore || t.Then != "":
+	case t.received == TakeUp && !kind.OffersRights() && kind != action.Buyback:
+		c.report(t.Block, at, "Treatment does not fit", fmt.Sprintf("An action of type %s offers nothing to take up.", kind),
+			`Give that type a rule of its own, with received = "keep" or "sell".`)
 	case t.proceeds == IntoSecurity && !kind.AdjustsPrice():
 		c.report(t.Block, at, "Treatment does not fit", fmt.Sprintf("After an action of type %s there is no security to put the proceeds into.", kind),
 			`Give that type a rule of its own, with proceeds = "index" or "cash".`)
