@@ -74,11 +74,12 @@ func (i *Impact) addTo(d *document.Document, all bool) {
 	}
 	d.Paragraphf("Both sets of rules were run from %s to %s. The members or weights differ at %d of %s.", i.From, i.To, len(i.Reviews), output.Count(i.ReviewDays, "review"))
 	for n, v := range i.Variants {
-		if v.FirstDifference.IsZero() {
+		switch {
+		case v.FirstDifference.IsZero():
 			d.Paragraphf("The levels of %s are the same on every day that both calculate.", v.title())
-		} else if n == 0 {
+		case n == 0:
 			p.levels(v).Row(percentRow("Turnover a year", i.YearlyTurnover.Old, i.YearlyTurnover.New)...)
-		} else {
+		default:
 			p.levels(v)
 		}
 	}

@@ -60,12 +60,13 @@ func (l *eventLog) addNumber(d decimal.Decimal) {
 	l.rows = num.Append(l.rows, d)
 	digits, pastPoint := 0, false
 	for i, c := range l.rows[start:] {
-		if pastPoint && digits >= digitsShown {
+		switch {
+		case pastPoint && digits >= digitsShown:
 			l.rows = append(bytes.TrimSuffix(l.rows[:start+i], []byte(".")), "…"...)
 			return
-		} else if c == '.' {
+		case c == '.':
 			pastPoint = true
-		} else if c > '0' || c == '0' && digits > 0 {
+		case c > '0' || c == '0' && digits > 0:
 			digits++
 		}
 	}
