@@ -54,15 +54,16 @@ func (l *eventLog) addText(text string) {
 	}
 }
 
-// addNumber cuts the decimals short once there are enough digits, and marks the cut.
+// addNumber cuts the decimals short once there are enough digits, and marks the cut. It keeps
+// one decimal, so that the whole part is plainly all there.
 func (l *eventLog) addNumber(d decimal.Decimal) {
 	start := len(l.rows)
 	l.rows = num.Append(l.rows, d)
 	digits, pastPoint := 0, false
 	for i, c := range l.rows[start:] {
 		switch {
-		case pastPoint && digits >= digitsShown:
-			l.rows = append(bytes.TrimSuffix(l.rows[:start+i], []byte(".")), "…"...)
+		case pastPoint && digits >= digitsShown && l.rows[start+i-1] != '.':
+			l.rows = append(l.rows[:start+i], "…"...)
 			return
 		case c == '.':
 			pastPoint = true

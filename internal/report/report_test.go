@@ -106,7 +106,7 @@ func TestTheLogKeepsItsLatestEventsAndSaysSo(t *testing.T) {
 }
 
 func TestLongNumbersAreCutAndMarked(t *testing.T) {
-	for number, want := range map[string]string{"12.5": "12.5", "0.000123456789": "0.00012345678…", "-1234567890.12": "-1234567890…", "1234567890": "1234567890"} {
+	for number, want := range map[string]string{"12.5": "12.5", "0.000123456789": "0.00012345678…", "-1234567890.12": "-1234567890.1…", "1234567890": "1234567890"} {
 		var log eventLog
 		if log.addNumber(decimal.RequireFromString(number)); string(log.rows) != want {
 			t.Errorf("%s is written %s, want %s", number, log.rows, want)
