@@ -202,6 +202,17 @@ func TestWorkbooks(t *testing.T) {
 	expect(t, "a named sheet", cellsOf(text, table.Options{Sheet: "more"}), "id / B")
 	expect(t, "no such sheet", cellsOf(text, table.Options{Sheet: "x"}), `error: no sheet "x"; it has Sheet1, Bonds, More`)
 
+	for format, want := range map[string]string{
+		`0.00%`: "425%", `0.00"%"`: "4.25%", `0.0\%`: "4.25%", `0.0%;[Red](0.0%)`: "425%", `0.00_%`: "4.25", `#,##0 "EUR"`: "4.25", `d-mmm-yy`: "4.25",
+	} {
+		formatted := workbook(func(book *excelize.File) {
+			fill(book, "Sheet1", []any{"id", "coupon"}, []any{"12345E10", 4.25})
+			must(0, book.SetCellStyle("Sheet1", "B2", "B2", must(book.NewStyle(&excelize.Style{CustomNumFmt: &format}))))
+			must(0, book.SetCellStyle("Sheet1", "A2", "A2", must(book.NewStyle(&excelize.Style{NumFmt: 4}))))
+		})
+		expect(t, format, cellsOf(formatted, table.Options{}), "id|coupon / 12345E10|"+want)
+	}
+
 	mixed := workbook(func(book *excelize.File) { fill(book, "Sheet1", []any{"close"}, []any{"12,5"}, []any{1.234}) })
 	expect(t, "texts among numbers", numbersIn(mustRead(t, mixed).Columns[0], 2, table.AsDecimal), "error: convert the whole column")
 

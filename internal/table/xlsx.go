@@ -8,13 +8,10 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/charmap"
-
-	"github.com/rulebook/rulebook/builtins/num"
 )
 
 const workbookKind = "an xlsx workbook"
@@ -33,6 +30,7 @@ func (t *Table) readWorkbook(data []byte, options Options, limit int64) error {
 		options.Form.from1904 = *properties.Date1904
 	}
 	options.Form.inWorkbook = true
+	simplifyFormats(book)
 	name, err := t.chooseSheet(book, options)
 	if err != nil {
 		return err
@@ -155,24 +153,4 @@ func (t *Table) sheetRecords(book *excelize.File, sheet string) nextRecord {
 		row++
 		return record{row: row, cells: cells}, nil
 	}
-}
-
-// cellText returns all the digits of a number, whatever its format shows, but
-// keeps what the format says of its meaning: a percent sign, or leading zeros.
-func cellText(held, shown string) string {
-	// A workbook holds binary fractions, and writes 7.023025 as 7.0230249999999996.
-	// The shortest text that gives the same fraction is what was typed.
-	binary, err := strconv.ParseFloat(held, 64)
-	switch {
-	case err != nil:
-		return held
-	case shown == "TRUE" || shown == "FALSE", isDigits(shown) && strings.TrimLeft(shown, "0") == held:
-		return shown
-	case !isDigits(held):
-		held = strconv.FormatFloat(binary, 'f', -1, 64)
-	}
-	if d, err := num.Parse(held); err == nil && strings.Contains(shown, "%") {
-		return d.Shift(2).String() + "%"
-	}
-	return held
 }
