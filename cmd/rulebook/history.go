@@ -10,7 +10,6 @@ import (
 func init() { commands = append(commands, newHistoryCommand) }
 
 func newHistoryCommand() *cobra.Command {
-	const asCSV format = "csv"
 	var (
 		o    operation
 		days operate.Selection
@@ -34,7 +33,7 @@ run's levels.csv.`,
 				switch {
 				case err != nil:
 					return err
-				case o.format == asCSV:
+				case o.format == csvFormat:
 					return history.WriteCSV(command.OutOrStdout())
 				}
 				return o.format.print(command, history)
@@ -43,7 +42,7 @@ run's levels.csv.`,
 	}
 	o.addLedgerFlag(command)
 	addSelectionFlags(command, &days)
-	addFormatFlag(command, &o.format, asCSV)
+	addFormatFlag(command, &o.format, csvFormat)
 	return command
 }
 
