@@ -7,8 +7,8 @@ import (
 )
 
 // checkedMarket is market for commands that calculate without writing a run.
-// It refuses the data that run refuses, and returns the same warnings about it.
-func (in *inputs) checkedMarket(plans ...*rules.Plan) (*market.Market, []string, error) {
+// It makes run's checks of the data. What depends on the members is left to [quality.Report.Watch].
+func (in *inputs) checkedMarket(plans ...*rules.Plan) (*market.Market, *quality.Report, error) {
 	data, err := in.market(plans...)
 	if err != nil {
 		return nil, nil, err
@@ -21,5 +21,5 @@ func (in *inputs) checkedMarket(plans ...*rules.Plan) (*market.Market, []string,
 		return nil, nil, err
 	}
 	report := quality.Check(data, needs, plans[0].Calendar, quality.Options{To: in.to, Currency: plans[0].Currency})
-	return data, append([]string{}, report.Warnings()...), report.Err(false)
+	return data, report, report.Err(false)
 }

@@ -83,13 +83,13 @@ func (d *diffCommand) measure(ctx context.Context, before, after *rules.Plan) (*
 	if d.proForma {
 		before, after = diff.ProForma(before), diff.ProForma(after)
 	}
-	data, warnings, err := d.checkedMarket(after, before) // Where they disagree, a sample follows the last.
+	data, findings, err := d.checkedMarket(after, before) // Where they disagree, a sample follows the last.
 	if err != nil {
 		return nil, err
 	}
-	impact, err := diff.Measure(ctx, before, after, data, d.options())
+	impact, err := diff.Measure(ctx, before, after, data, findings, d.options())
 	if err == nil {
-		impact.Invented, impact.ProForma, impact.Warnings = d.sample, d.proForma, warnings
+		impact.Invented, impact.ProForma = d.sample, d.proForma
 	}
 	return impact, err
 }

@@ -55,13 +55,13 @@ func (s *sweepCommand) run(command *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	data, warnings, err := s.checkedMarket(result.Plans()...)
+	data, findings, err := s.checkedMarket(result.Plans()...)
 	if err != nil {
 		return err
 	}
-	result.Invented, result.Warnings = s.sample, warnings
+	result.Invented = s.sample
 	bar := newProgress("settings")
-	err = result.Run(command.Context(), data, s.options(), bar.update)
+	err = result.Run(command.Context(), data, findings, s.options(), bar.update)
 	if bar.clear(); err == nil {
 		err = printDocument(command, s.format, result, result.Document)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/rulebook/rulebook/internal/funnel"
 	"github.com/rulebook/rulebook/internal/names"
 	"github.com/rulebook/rulebook/internal/output"
+	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/internal/stats"
 	"github.com/rulebook/rulebook/interpreter"
 	"github.com/rulebook/rulebook/interpreter/market"
@@ -114,13 +115,13 @@ func proFormaUnderlying(u *rules.Underlying) *rules.Underlying {
 }
 
 // Measure runs both specs on one market, day by day.
-func Measure(ctx context.Context, before, after *rules.Plan, data *market.Market, options interpreter.Options) (*Impact, error) {
-	m := measurement{Impact: &Impact{Reviews: []*ReviewImpact{}, BetweenReviews: []Move{}, Warnings: []string{}}, data: data}
+func Measure(ctx context.Context, before, after *rules.Plan, data *market.Market, findings *quality.Report, options interpreter.Options) (*Impact, error) {
+	m := measurement{Impact: &Impact{Reviews: []*ReviewImpact{}, BetweenReviews: []Move{}, Warnings: append([]string{}, findings.Warnings()...)}, data: data}
 	var err error
-	if m.before, err = newTrial("old", before, data, options); err != nil {
+	if m.before, err = newTrial("old", before, data, findings, options); err != nil {
 		return nil, err
 	}
-	if m.after, err = newTrial("new", after, data, options); err != nil {
+	if m.after, err = newTrial("new", after, data, findings, options); err != nil {
 		return nil, err
 	}
 	m.From = max(m.before.next(), m.after.next())
@@ -128,6 +129,9 @@ func Measure(ctx context.Context, before, after *rules.Plan, data *market.Market
 		if err := cmp.Or(m.day(today), ctx.Err()); err != nil {
 			return nil, err
 		}
+	}
+	if err := cmp.Or(m.before.blame(m.before.spoiled()), m.after.blame(m.after.spoiled())); err != nil {
+		return nil, err
 	}
 	m.YearlyTurnover = Sides[decimal.NullDecimal]{m.before.history.YearlyTurnover(), m.after.history.YearlyTurnover()}
 	return m.Impact, m.compareLevels()

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rulebook/rulebook/internal/browsertest"
 	"github.com/rulebook/rulebook/internal/names"
+	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/internal/spectest"
 	"github.com/rulebook/rulebook/interpreter"
 	"github.com/rulebook/rulebook/interpreter/market"
@@ -49,7 +50,7 @@ func measured(t *testing.T, oldSpec, newSpec string) *Result {
 		t.Fatal(err)
 	}
 	result := Compare(before, after)
-	if result.Impact, err = Measure(t.Context(), before, after, data, interpreter.Options{}); err != nil {
+	if result.Impact, err = Measure(t.Context(), before, after, data, &quality.Report{}, interpreter.Options{}); err != nil {
 		t.Fatal(err)
 	}
 	return result

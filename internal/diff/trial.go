@@ -6,6 +6,7 @@ import (
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/internal/funnel"
 	"github.com/rulebook/rulebook/internal/history"
+	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/internal/stats"
 	"github.com/rulebook/rulebook/interpreter"
 	"github.com/rulebook/rulebook/interpreter/market"
@@ -21,6 +22,8 @@ type trial struct {
 	history  *history.History
 	recorder funnel.Recorder
 	daysLeft []date.Date
+	// spoiled says whether a member's data makes the levels meaningless.
+	spoiled func() error
 
 	holds map[market.ID]bool
 	// review is today's, if any, and moves are today's entries and exits that are no part of it.
@@ -38,9 +41,10 @@ type move struct {
 	why   funnel.Fate
 }
 
-func newTrial(which string, plan *rules.Plan, data *market.Market, options interpreter.Options) (t *trial, err error) {
+func newTrial(which string, plan *rules.Plan, data *market.Market, findings *quality.Report, options interpreter.Options) (t *trial, err error) {
 	t = &trial{which: which, plan: plan, history: history.New(plan), holds: map[market.ID]bool{}, moves: map[market.ID]move{}, left: map[market.ID]move{}}
 	options.Listen, options.Verdicts = t.hear, true
+	t.spoiled = findings.Watch(&options)
 	if t.index, err = interpreter.New(plan, data, options); err == nil {
 		t.daysLeft, err = t.index.DaysLeft()
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/rulebook/rulebook/dsl"
 	"github.com/rulebook/rulebook/internal/chart"
 	"github.com/rulebook/rulebook/internal/history"
+	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/internal/stats"
 	"github.com/rulebook/rulebook/interpreter"
 	"github.com/rulebook/rulebook/interpreter/market"
@@ -91,7 +92,8 @@ func (s *Sweep) Plans() (plans []*rules.Plan) {
 }
 
 // Run calculates the settings side by side. It fails only if it is interrupted.
-func (s *Sweep) Run(ctx context.Context, data *market.Market, options interpreter.Options, progress func(done, all int)) error {
+func (s *Sweep) Run(ctx context.Context, data *market.Market, findings *quality.Report, options interpreter.Options, progress func(done, all int)) error {
+	s.Warnings = append(s.Warnings, findings.Warnings()...)
 	var workers errgroup.Group
 	var finishing sync.Mutex
 	workers.SetLimit(runtime.GOMAXPROCS(0))
@@ -99,7 +101,7 @@ func (s *Sweep) Run(ctx context.Context, data *market.Market, options interprete
 	for _, setting := range s.Settings {
 		workers.Go(func() error {
 			if setting.err == nil && ctx.Err() == nil {
-				setting.Outcome, setting.err = s.calculate(ctx, setting.plan, data, options)
+				setting.Outcome, setting.err = s.calculate(ctx, setting.plan, data, findings, options)
 			}
 			finishing.Lock()
 			defer finishing.Unlock()
@@ -121,9 +123,10 @@ func (s *Sweep) Run(ctx context.Context, data *market.Market, options interprete
 	return nil
 }
 
-func (s *Sweep) calculate(ctx context.Context, plan *rules.Plan, data *market.Market, options interpreter.Options) (*Outcome, error) {
+func (s *Sweep) calculate(ctx context.Context, plan *rules.Plan, data *market.Market, findings *quality.Report, options interpreter.Options) (*Outcome, error) {
+	spoiled := findings.Watch(&options)
 	h, err := history.Run(ctx, plan, data, options)
-	if err != nil {
+	if err = cmp.Or(spoiled(), err); err != nil {
 		return nil, err
 	}
 	levels := h.Levels[slices.Index(plan.Variants, plan.Variant(s.Variant))]
