@@ -102,7 +102,7 @@ func TestTheSameSaidAnotherWayIsNoChange(t *testing.T) {
 		"operators":      edit(t, base, "cap >= floor && close > 0", "(cap>=floor) and close > 0"),
 		"sets":           edit(t, base, "'A', 'B'", "'B','A'", `"dividend", "special_dividend"`, `"special_dividend", "dividend"`),
 		"block order":    review + edit(t, base, review, "", floorNow, "") + floorNow,
-		"default blocks": base + "calculation { round = { level = 2 } }\nleavers { proceeds = \"index\" }\nchecks { price_move = 0.5 }",
+		"default blocks": base + "calculation { round = { level = 2 } }\nleavers { proceeds = \"index\" }\nchecks { price_move = 0.4 }",
 		"default values": edit(t, base, `{ returns = "gross" }`, "{\nreturns = \"gross\"\ncurrency = \"USD\"\n}",
 			`{ effective = "last business day of every month" }`, "{\nselection = \"effective\"\nmembers = \"selected\"\neffective = \"last business day of every month\"\n}",
 			`{ types = ["dividend", "special_dividend"] }`, "{\ntypes = [\"dividend\", \"special_dividend\"]\nproceeds = \"security\"\nvariants = [\"TR\"]\n}"),
