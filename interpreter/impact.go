@@ -16,7 +16,7 @@ type Impact struct {
 	// Kind and Rule are empty for a bond that only accrued interest.
 	Kind EventKind
 	Rule *rules.Rule
-	// Points leaves out the rounding of shares, prices and the divisor.
+	// Points is the change in the level. Over an open they add up to it, but for rounding.
 	Points decimal.Decimal
 }
 

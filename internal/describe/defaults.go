@@ -154,6 +154,17 @@ func (r reader) usualActionRules() []Rule {
 	return usual
 }
 
+func coversEveryError(correction *dsl.Block) bool {
+	return len(correction.Get("inputs").Items) == 0 && correction.Attribute("within_days") == nil
+}
+
+// otherErrors stands for what happens where no correction rule matches.
+func otherErrors() Rule {
+	setting := newSetting("then", "ask", sentences["correction.then=ask"], nil)
+	setting.Default = true
+	return Rule{Type: "correction", Name: "any other error", Default: true, Settings: []Setting{setting}}
+}
+
 // universe is where every selection starts.
 func (r reader) universe() Rule {
 	calculation := r.edition.Block("calculation")

@@ -159,6 +159,10 @@ func (r reader) complete(topic string, stated []Rule) []Rule {
 		return append([]Rule{r.universe()}, stated...)
 	case "action":
 		return append(stated, r.usualActionRules()...)
+	case "correction":
+		if !slices.ContainsFunc(dsl.OfType(r.edition.Blocks, topic), coversEveryError) {
+			return append(stated, otherErrors())
+		}
 	case "index", "calculation", "param", "monitor":
 		first(topic)
 	}

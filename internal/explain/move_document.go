@@ -135,6 +135,8 @@ func (m *Move) cause(e EventMove, today date.Date) string {
 		what += ", the part lost to tax"
 	case lostDividend:
 		what += ", the part not reinvested"
+	case kind.IsDividend() && e.Points.IsPositive():
+		what += ", reinvested in shares that are rounded up"
 	}
 	return what + inBrackets(clauseOf(e.Rule))
 }
