@@ -37,6 +37,12 @@ func splitName(file string) (name, extension string) {
 	return TableName(stem), extension
 }
 
+// isFixedTable keeps {id}.csv from taking actions.csv for a security. FX.csv may be one.
+func isFixedTable(file string) bool {
+	name, _, _ := strings.Cut(file, ".")
+	return slices.Contains([]string{"securities", "prices", "actions", "fx", "withholding", "rates", "disruptions", "decisions"}, name)
+}
+
 // isHidden is true of dot-files, and of the lock files that Excel leaves.
 func isHidden(file string) bool { return strings.HasPrefix(file, ".") || strings.HasPrefix(file, "~$") }
 
@@ -182,7 +188,7 @@ func (f *Folder) match(pattern string) (found []*source) {
 	}
 	for _, file := range paths {
 		texts := matcher.FindStringSubmatch(file)
-		if texts == nil || isHidden(path.Base(file)) || strings.EqualFold(file, settingsFile) || !f.isFile(file) {
+		if texts == nil || len(names) > 0 && isFixedTable(file) || isHidden(path.Base(file)) || strings.EqualFold(file, settingsFile) || !f.isFile(file) {
 			continue
 		}
 		s := &source{path: file, captured: map[string]string{}}

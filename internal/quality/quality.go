@@ -66,6 +66,7 @@ func Check(m *market.Market, needs market.Needs, cal *calendar.Calendar, options
 	c.checkDays(found)
 	c.checkExchangeRates(found)
 	c.checkSpellings(found)
+	c.checkCoupons(found)
 	running.Wait()
 	splits := 0
 	for _, s := range shares {

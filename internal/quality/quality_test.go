@@ -98,6 +98,16 @@ func TestFindings(t *testing.T) {
 	}
 }
 
+func TestCouponsAsFractions(t *testing.T) {
+	bonds := market.Needs{Bonds: true, Fields: []market.Field{{Name: "coupon", Kind: market.Number}}}
+	for coupon, doubted := range map[string]bool{"0.0425": true, "4.25": false, "4.25%": false, "0": false} {
+		m := must(market.LoadFS(fstest.MapFS{"securities.csv": {Data: []byte("id,coupon\nZ,0\nA," + coupon)}}, bonds))
+		if got := fmt.Sprint(quality.Check(m, bonds, nyse, quality.Options{}).Warnings()); strings.Contains(got, "look like fractions") != doubted {
+			t.Errorf("%s: %s", coupon, got)
+		}
+	}
+}
+
 func TestLaterRowsChangeNothing(t *testing.T) {
 	const actions = "2024-03-06,A,split,,2,1\n"
 	early := summary(load("100 0 _", actions), days[2])

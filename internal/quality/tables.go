@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/interpreter/market"
 )
@@ -163,5 +165,21 @@ func (c *checker) checkSpellings(found *tally) {
 				}
 			})
 		}
+	}
+}
+
+// checkCoupons doubts a market in which no bond pays as much as 0.2% a year.
+func (c *checker) checkCoupons(found *tally) {
+	if !c.needs.Bonds {
+		return
+	}
+	coupons, highest := c.market.Column(market.Field{Name: "coupon", Kind: market.Number}), decimal.Zero
+	for s := range market.Security(c.market.Len()) {
+		if coupon, _, ok := coupons.At(s, c.To); ok {
+			highest = decimal.Max(highest, coupon.Number)
+		}
+	}
+	if highest.IsPositive() && highest.LessThan(decimal.New(2, -1)) {
+		found.add(couponsAsFractions, Example{}, func() string { return fmt.Sprintf("the highest is %s%% a year", highest) })
 	}
 }

@@ -78,8 +78,17 @@ func (t *Table) Find(names ...string) (*Column, error) {
 	return c, nil
 }
 
-// constantExamples has the columns that a download often leaves to its file's name.
-var constantExamples = map[string]string{"id": "AAPL", "date": "2024-12-31"}
+// keyHints are for the columns that a download often does without.
+var keyHints = map[string]string{
+	"id":   `for a file of one security, set constants = { id = "AAPL" } there, and for one column a security, wide = { headers = "id", cells = "close" }`,
+	"date": `for a snapshot, set constants = { date = "2024-12-31" } there`,
+}
+
+// LooksAdjusted reports whether a header names a close that is adjusted for actions.
+func LooksAdjusted(header string) bool {
+	key := Key(header)
+	return strings.Contains(key, "adj") && !strings.Contains(key, "unadj")
+}
 
 // Need is [Table.Find] for a column that must be there.
 func (t *Table) Need(names ...string) (*Column, error) {
@@ -88,12 +97,12 @@ func (t *Table) Need(names ...string) (*Column, error) {
 		return c, err
 	}
 	remedy := "rename the right one"
-	if near := t.Nearest(names[0]); near != "" {
+	if near := t.Nearest(names[0]); near != "" && !LooksAdjusted(near) {
 		remedy = fmt.Sprintf("if %s is meant, rename it", Quote(near))
 	}
 	remedy = t.remedy(fmt.Sprintf(`columns = { %s = "…" }`, names[0]), remedy)
-	if example := constantExamples[names[0]]; example != "" && t.Settings != "" {
-		remedy += fmt.Sprintf("; if the whole file has one %s, set constants = { %[1]s = %q } there", names[0], example)
+	if hint := keyHints[names[0]]; hint != "" && t.Settings != "" {
+		remedy += "; " + hint
 	}
 	return nil, fmt.Errorf("%s has no column %s; it has %s; %s", t.File, Quote(names[0]), t.Headers(), remedy)
 }

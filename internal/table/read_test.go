@@ -163,7 +163,7 @@ func TestFindingColumns(t *testing.T) {
 		"Date,Adj Close,CLOSE ": "CLOSE",
 		"date,Close/Last":       "Close/Last",
 		"date,price,close":      "close",
-		"date,Adj Close":        `error: f has no column "close"; it has "date", "Adj Close"; if "Adj Close" is meant, rename it`,
+		"date,Adj Close":        `error: f has no column "close"; it has "date", "Adj Close"; rename the right one`,
 		"date,Close,CLOSE\n,1,": `error: "Close" and "CLOSE" could both be close`,
 	} {
 		c, err := mustRead(t, header+"\n").Need(table.CloseNames...)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -37,7 +38,12 @@ func (t *Table) readText(data []byte, options Options) error {
 // sniffSeparator returns the separator under which the file has the best header.
 func (s splitter) sniffSeparator(options Options) byte {
 	best, bestScore := byte(','), -1
-	for _, separator := range []byte(",;\t|") {
+	// Trials cost more than reading a short file, and there may be one for each security.
+	candidates := slices.DeleteFunc([]byte(",;\t|"), func(c byte) bool { return c != ',' && strings.IndexByte(s.text, c) < 0 })
+	if len(candidates) == 1 {
+		return best
+	}
+	for _, separator := range candidates {
 		trial := s
 		trial.separator, trial.cells = separator, nil
 		records, _ := sample(trial.next, options)

@@ -1,6 +1,7 @@
 package market
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -12,6 +13,11 @@ import (
 var (
 	actionDateNames = slices.Concat([]string{"date", "ex_date", "ex_dividend_date", "effective_date"}, dateNames[1:])
 	actionTypeNames = []string{"type", "action", "action_type", "event", "event_type"}
+	// vendorKinds has other names for a type, by their table.Key.
+	vendorKinds = map[string]string{
+		"cashdividend": "dividend", "regulardividend": "dividend", "ordinarydividend": "dividend", "specialcashdividend": "special_dividend",
+		"stocksplit": "split", "reversesplit": "split", "bonusissue": "stock_dividend", "rightsissue": "rights", "nationalization": "nationalisation",
+	}
 )
 
 func (l *loader) readActions(parts []*table.Table, adjusted map[int32]datamap.Adjustment) error {
@@ -115,7 +121,7 @@ func (c *actionColumns) readKind(r *rowReader) action.Kind {
 	if seen {
 		return kind
 	}
-	name := text
+	name := cmp.Or(vendorKinds[table.Key(text)], text)
 	if i := slices.IndexFunc(action.KindNames(), func(n string) bool { return table.Key(n) == table.Key(text) }); i >= 0 {
 		name = action.KindNames()[i]
 	}

@@ -210,18 +210,13 @@ func (l *loader) scanTable(p *priceLoad, file datamap.File, take func(priceBatch
 	return r.err
 }
 
-func looksAdjusted(closes *table.Column) bool {
-	key := table.Key(closes.Header)
-	return strings.Contains(key, "adj") && !strings.Contains(key, "unadj")
-}
-
 func noteAdjustment(file datamap.File, closes *table.Column) {
 	switch {
 	case file.Adjusted == datamap.ForSplits:
 		file.Table.Notef("the closes are adjusted for splits, so dividends and share counts must be too")
 	case file.Adjusted == datamap.ForSplitsAndDividends:
 		file.Table.Notef("the closes are adjusted for splits and dividends, so every variant is a gross total return")
-	case closes != nil && looksAdjusted(closes):
+	case closes != nil && table.LooksAdjusted(closes.Header):
 		file.Table.Warnf("%s looks adjusted, so actions would count twice; set adjusted = \"splits_and_dividends\" %s", table.Quote(closes.Header), file.Table.Settings)
 	}
 }

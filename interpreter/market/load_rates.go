@@ -101,6 +101,9 @@ func (l *loader) readNamedRates(name, keyColumn string) (map[string]series, erro
 			if isTax && (rate.Decimal.IsNegative() || rate.Decimal.GreaterThan(num.One)) {
 				r.failf(rates.Column, "%s is not a tax rate from 0 to 1; write 15%% as 0.15 or with its percent sign", rate.Decimal)
 			}
+			if !isTax && rate.Decimal.GreaterThan(num.One) {
+				r.part.Warnf(`it has rates of over 100%% a year; if they are in percent, set units = { rate = "percent" } %s`, r.part.Settings)
+			}
 			rows = append(rows, rateRow[string]{strings.ToUpper(r.key(keys)), datedRate{readDate(dates), rate.Decimal}, r.place()})
 		}
 	})

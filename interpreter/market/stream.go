@@ -92,7 +92,7 @@ func (l *loader) columnRoles(header *table.Table) ([]role, bool) {
 		if c == nil && r == volumeRole {
 			break
 		}
-		if c == nil || r == closeRole && looksAdjusted(c) || slices.ContainsFunc(header.Columns, func(other *table.Column) bool { return other != c && table.Key(other.Name) == table.Key(c.Name) }) {
+		if c == nil || r == closeRole && table.LooksAdjusted(c.Header) || slices.ContainsFunc(header.Columns, func(other *table.Column) bool { return other != c && table.Key(other.Name) == table.Key(c.Name) }) {
 			return nil, false
 		}
 		roles[slices.Index(header.Columns, c)] = r

@@ -67,6 +67,15 @@ Date,Open,Close,Volume,Dividends,Stock Splits
 2024-01-02 00:00:00-05:00,1,10,5,0.5,0.0
 2024-01-03 00:00:00-05:00,1,11,5,0.0,4.0
 `, nil, allActions, "A 2024-01-02=10 2024-01-03=11 | 2024-01-02 A dividend 0.5 0:0"},
+		{"yfinance's download", `-- A.csv --
+Price,Adj Close,Close,Volume
+Ticker,A,A,A
+Date,,,
+2024-01-02,9,10.5,5
+-- actions.csv --
+Ex Date,Ticker,Action,Amount
+2024-01-02,A,Cash Dividend,0.5
+`, nil, allActions, "A 2024-01-02=10.5 | 2024-01-02 A dividend 0.5 0:0"},
 		{"Stooq", "-- stooq_a_us_d.csv --\nDate,Open,Close,Volume\n2024-01-02,1,0.0992,5\n-- actions.csv --\ndate,id,type,amount\n2024-01-02,a,dividend,1\n",
 			nil, allActions, "a 2024-01-02=0.0992 |"},
 		{"European Central Bank", "-- ecb_eurofxref-hist.csv --\nDate,USD,JPY,CYP,\n2024-01-03,1.25,150,N/A,\n2024-01-02,1.2,N/A,N/A,\n", nil,
@@ -160,6 +169,14 @@ func TestWarningsAboutUnreadColumns(t *testing.T) {
 	}
 	same(t, "", warnings("-- actions.csv --\ndate,id,type\n-- securities.csv --\nid,currency\n"))
 	same(t, "", warnings("-- data.hcl --\ntable \"prices\" {\nadjusted = \"splits_and_dividends\"\nignore = [\"Currency\"]\n}\n"))
+}
+
+func TestInterestRatesThatLookLikePercent(t *testing.T) {
+	warnings := func(rate string) []string {
+		return mustLoad(t, folder("-- rates.csv --\ndate,name,rate\n2024-01-02,SOFR,"+rate), Needs{Rates: true}).Readings()[0].Warnings
+	}
+	failsWith(t, errors.New(strings.Join(warnings("5.4"), "")), `set units = { rate = "percent" }`)
+	same(t, "[] []", warnings("5.4%"), warnings("0.45"))
 }
 
 // TestRecipesOnRealDownloads needs the publishers' own files, which are not ours to keep.
