@@ -9,7 +9,6 @@ import (
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/internal/document"
 	"github.com/rulebook/rulebook/internal/ledger"
-	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/interpreter"
 )
 
@@ -161,7 +160,7 @@ func (c *closer) checkData(days []date.Date) error {
 			return fmt.Errorf("%s cannot be closed, since the prices end on %s; add its prices, or list the day in the disruptions table with no id", day, lastPrice)
 		}
 	}
-	return quality.Check(c.Data.Market, c.Plan.Needs, c.Plan.Calendar, quality.Options{To: c.To, Currency: c.Plan.Currency}).Err(false)
+	return c.checkQuality(c.To)
 }
 
 func (c *closer) closeDay(running *calculator) error {
@@ -188,7 +187,9 @@ func (c *closer) write() error {
 	last := days[len(days)-1].Date
 	a := ledger.Addition{Days: days, Entry: ledger.Entry{Index: c.Plan.ID, Number: c.head.Number + 1, Kind: ledger.Close, First: days[0].Date, Last: last,
 		Spec: putJSON(blobs, c.spec), Inputs: c.Data.inputs(c.Plan.Needs, last).Sum(), Program: c.Program}}
-	a.Parts = c.Data.keep(c.Plan.Needs, blobs, func(part ledger.Part) bool { return part.Date <= last && (part.Date > c.head.Last || c.head.Number == 0) })
+	a.Parts = c.Data.keep(c.Plan.Needs, blobs, func(part ledger.Part) bool {
+		return part.Date <= last && (part.Date > c.head.Last || c.head.Number == 0)
+	})
 	accepted := findingsOf(days)
 	if len(accepted) > 0 {
 		a.Reason = c.Accept

@@ -60,6 +60,9 @@ func (j *Job) Correct(ctx context.Context, options CorrectOptions) (*Corrected, 
 	} else if c.Discovered < head.Last {
 		return nil, fmt.Errorf("an error cannot be found on %s, since the index is closed up to %s; give that day or a later one", c.Discovered, head.Last)
 	}
+	if err := j.checkQuality(head.Last); err != nil {
+		return nil, err
+	}
 	if c.survey, err = j.survey(ctx, head); err != nil {
 		return nil, err
 	}

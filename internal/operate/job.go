@@ -16,6 +16,7 @@ import (
 
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/internal/ledger"
+	"github.com/rulebook/rulebook/internal/quality"
 	"github.com/rulebook/rulebook/interpreter/market"
 	"github.com/rulebook/rulebook/rules"
 )
@@ -39,6 +40,11 @@ func (j *Job) progress(done, all int) {
 	if j.Progress != nil {
 		j.Progress(done, all)
 	}
+}
+
+// checkQuality refuses data that no run would take, such as closes that are already adjusted.
+func (j *Job) checkQuality(to date.Date) error {
+	return quality.Check(j.Data.Market, j.Plan.Needs, j.Plan.Calendar, quality.Options{To: to, Currency: j.Plan.Currency}).Err(false)
 }
 
 // started returns the index's latest entry, which must exist.
