@@ -79,9 +79,10 @@ func Day(ctx context.Context, q Question) (*DayAnswer, error) {
 		answer.PreviousDate = h.days[len(h.days)-2]
 	}
 	for _, today := range h.days {
-		if today == answer.PreviousDate {
+		switch today {
+		case answer.PreviousDate:
 			account.lastClose, err = closeDay(h.index)
-		} else if today == answer.Date {
+		case answer.Date:
 			err = account.watch(h.index)
 		}
 		if err != nil {

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -132,15 +133,18 @@ func missingFields(fields []string, r *rules.Reading) []string {
 
 func (w *wording) truth(r *rules.Reading, wanted bool) string {
 	w.told[r.Text] = true
-	if strings.HasPrefix(r.Text, "known(") && len(r.Parts) == 1 && isMissing(r.Parts[0]) {
-		return w.lack(r.Parts[0])
-	} else if strings.HasPrefix(r.Text, "known(") && len(r.Parts) == 1 {
-		return w.valued(r.Parts[0], value(r.Parts[0]))
-	} else if strings.HasPrefix(r.Text, "mentions(") && len(r.Parts) > 0 {
-		if w.told[r.Parts[0].Text] = true; r.Value == "false" {
-			return subject(r.Parts[0]) + " mentions none of the keywords"
+	if len(r.Parts) > 0 && r.Operator == "" {
+		switch function, _, _ := strings.Cut(r.Text, "("); {
+		case function == "known" && isMissing(r.Parts[0]):
+			return w.lack(r.Parts[0])
+		case function == "known":
+			return w.valued(r.Parts[0], value(r.Parts[0]))
+		case function == "mentions":
+			for _, part := range r.Parts {
+				w.told[part.Text] = true
+			}
+			return subject(r.Parts[0]) + " mentions " + cmp.Or(r.Note, "none of the keywords")
 		}
-		return fmt.Sprintf("%s mentions %s", subject(r.Parts[0]), r.Note)
 	}
 	text := subject(r) + ": " + yesOrNo(r.Value == "true")
 	if w.demands && r.Value != fmt.Sprint(wanted) {

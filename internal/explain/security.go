@@ -139,10 +139,8 @@ func (f *follower) holding(index *interpreter.Index) (*interpreter.Holding, erro
 
 func (f *follower) conclude(h *history) error {
 	f.Review = f.passage(h.inForce)
-	for _, pending := range h.recorder.Pending(f.Date) {
-		f.Pending = append(f.Pending, f.passage(pending))
-	}
 	f.Events = gatherSpreads(f.Events)
+	f.addPending(h)
 	holding, err := f.holding(h.index)
 	if holding == nil {
 		f.Weighting = nil
@@ -153,6 +151,21 @@ func (f *follower) conclude(h *history) error {
 		f.Weighting = append(f.Weighting, WeightStep{Step: Drifted, Date: f.Date, Weight: f.Weight, Detail: "with prices and the events below"})
 	}
 	return nil
+}
+
+func (f *follower) addPending(h *history) {
+	for _, pending := range h.recorder.Pending(f.Date) {
+		f.Pending = append(f.Pending, f.passage(pending))
+	}
+	// If the coming weights cannot be worked out yet, that is no fault of today's.
+	reviews, _ := h.index.Pending()
+	for _, review := range reviews {
+		for _, p := range f.Pending {
+			if p.Review == review.Name && p.Effective == review.Effective {
+				p.Lapsed = p.Fate.In && !slices.ContainsFunc(review.Members, func(m interpreter.Member) bool { return m.ID == f.id })
+			}
+		}
+	}
 }
 
 // gatherSpreads joins the small top-ups from others' proceeds that follow one another.

@@ -55,7 +55,7 @@ func (a *SecurityAnswer) reasons() []string {
 	}
 	if a.Member && !review.Fate.In && change.Date < review.Effective {
 		sentences = append(sentences, "The index has yet to sell all of it.")
-	} else if !a.Member && review.Fate.In && (change == nil || change.Date < review.Effective) {
+	} else if !a.Member && review.Fate.In && (change == nil || change.Date < review.Selection) {
 		sentences = append(sentences, "The index has not bought it; see the events below.")
 	}
 	for _, p := range a.Pending {
@@ -92,7 +92,9 @@ func (a *SecurityAnswer) outlook(p *Passage) string {
 			return name + " has chosen it as a successor."
 		}
 	}
-	if p.Fate.In {
+	if p.Lapsed {
+		return name + " chose it, but it has since ended or has no weight."
+	} else if p.Fate.In {
 		return name + " has chosen it."
 	}
 	return fmt.Sprintf("%s leaves it out%s.", name, p.cause())

@@ -165,6 +165,20 @@ func TestASecurityOnAnyDay(t *testing.T) {
 	}
 }
 
+func TestANameThatEndsWhileItsReviewIsPending(t *testing.T) {
+	data := rankedData + "2024-01-09,D,delisting\n"
+	for day, want := range map[string]string{
+		"2024-01-09": "chose it, but it has since ended",
+		"2024-01-10": "left it out: it was dropped after selection (ended by delisting of 2024-01-09)",
+	} {
+		answer, err := Security(t.Context(), question(t, rankedSpec+monthly+"}", data, day), "D")
+		if err != nil {
+			t.Fatal(err)
+		}
+		requireWords(t, answer.Document(), "D is not a member.", want)
+	}
+}
+
 func TestTheDayAccountsForItsMembers(t *testing.T) {
 	answer, err := Day(t.Context(), question(t, rankedSpec+monthly+"}", rankedData, "2024-01-09"))
 	if err != nil {

@@ -26,6 +26,8 @@ type Passage struct {
 	Effective date.Date   `json:"effective"`
 	Fate      funnel.Fate `json:"outcome"`
 	Checks    []Check     `json:"rules"`
+	// Lapsed marks a security that a pending review has chosen, and could not buy now.
+	Lapsed bool `json:"lapsed,omitempty"`
 
 	funnel *funnel.Funnel
 }
@@ -213,11 +215,12 @@ func (t *trail) passage(f *funnel.Funnel) *Passage {
 
 func lateCheck(fate funnel.Fate, selected bool) Check {
 	check := Check{Stage: fate.Stage, Rule: fate.Rule, Result: Failed, Detail: fate.Note, brief: fate.Note, title: (&funnel.Step{Stage: fate.Stage}).Title()}
-	if fate.In {
+	switch {
+	case fate.In:
 		check.Result = Passed
-	} else if fate.Lacking {
+	case fate.Lacking:
 		check.Result = Lacked
-	} else if !selected {
+	case !selected:
 		check.Detail = "it moved up as a successor, but: " + fate.Note
 	}
 	return check

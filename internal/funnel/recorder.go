@@ -36,11 +36,13 @@ var dates = regexp.MustCompile(`\d{4}-\d\d-\d\d`)
 
 // Event takes in one event.
 func (r *Recorder) Event(e interpreter.Event) {
-	if e.Kind == interpreter.Selecting {
+	switch {
+	case e.Kind == interpreter.Selecting:
 		r.begin(&e)
-	} else if len(r.open) > 0 && Decides(&e) {
+	case len(r.open) == 0:
+	case Decides(&e):
 		r.open[len(r.open)-1].hear(&e)
-	} else if len(r.open) > 0 {
+	default:
 		r.noteLateChange(&e)
 	}
 }
