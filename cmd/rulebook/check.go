@@ -149,8 +149,16 @@ func (r *checked) print(stdout, stderr io.Writer) error {
 
 func problemsIn(err error) []problem {
 	problems := []problem{}
-	var diagnostics dsl.Diagnostics
-	if err != nil && !errors.As(err, &diagnostics) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, part := range joined.Unwrap() {
+			problems = append(problems, problemsIn(part)...)
+		}
+		return problems
+	}
+	diagnostics, _ := errors.AsType[dsl.Diagnostics](err)
+	if one, ok := errors.AsType[*dsl.Diagnostic](err); ok {
+		diagnostics = dsl.Diagnostics{one}
+	} else if err != nil && diagnostics == nil {
 		return append(problems, problem{Summary: "Bad data", Detail: err.Error()})
 	}
 	for _, d := range diagnostics {

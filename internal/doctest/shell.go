@@ -3,6 +3,7 @@ package doctest
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -61,7 +62,7 @@ func (s *shell) run(ctx context.Context, command string) (printed []string, fail
 	}
 	s.screen.text.Reset()
 	err = s.runner.Run(ctx, parsed)
-	if _, failed = interp.IsExitStatus(err); failed {
+	if _, failed = errors.AsType[interp.ExitStatus](err); failed {
 		err = nil
 	}
 	return tidy([]string{s.screen.text.String()}), failed, err

@@ -42,6 +42,8 @@ var (
 	unitFactors  = []int{100, 1000}
 	threeForTwo  = decimal.New(15, -1)
 	two          = decimal.New(2, 0)
+	// A close below pennies is as likely a collapse as a change of unit.
+	pennies = decimal.New(1, -1)
 )
 
 // factorBetween returns how many times the larger of two positive numbers holds the smaller.
@@ -87,7 +89,9 @@ func (w *share) checkJump(s market.Security, at Example, since date.Date, before
 	switch split := nearest(factor, splitFactors, 6); {
 	case nearest(factor, unitFactors, 15) != 0:
 		w.found.add(unitChange, at, move)
-		w.spoils(unitChange, s, since, at.Date, at, move)
+		if decimal.Min(before, after).GreaterThanOrEqual(pennies) {
+			w.spoils(unitChange, s, since, at.Date, at, move)
+		}
 	case split != 0 && !w.needs.Bonds:
 		w.found.add(unrecordedSplit, at, like(split, 1))
 	case fell && isNear(factor, threeForTwo, 2) && !w.needs.Bonds:

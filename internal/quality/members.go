@@ -17,13 +17,13 @@ type spoiler struct {
 }
 
 // spoils notes such a case between two closes, unless the committee has set one
-// of them, or the security was in distress and may truly have moved so.
+// of them, or the security may truly have moved so: a right, or one in distress.
 func (w *share) spoils(k kind, s market.Security, since, until date.Date, at Example, detail func() string) {
 	isSet := func(d market.Decision) bool {
 		return d.Kind == market.Price && d.ID == at.ID && since <= d.Date && d.Date <= until
 	}
 	inDistress := func(a *market.Action) bool { return a.Kind.EndsStock() || a.Kind.IsForBonds() }
-	if !slices.ContainsFunc(w.market.Decisions(), isSet) && !slices.ContainsFunc(w.actionsIn(s, 0, until), inDistress) {
+	if !w.isRight(s) && !slices.ContainsFunc(w.market.Decisions(), isSet) && !slices.ContainsFunc(w.actionsIn(s, 0, until), inDistress) {
 		at.Detail = detail()
 		w.spoilers = append(w.spoilers, spoiler{k, until, at})
 	}

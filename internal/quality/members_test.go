@@ -36,6 +36,8 @@ func TestOnlyAMembersFaultStopsARun(t *testing.T) {
 		"a split upside down":     {load("100 51", "2024-03-05,A,split,,1,2"), "does not match the jump in the closes, in a member"},
 		"another wrong ratio":     {load("100 20", "2024-03-05,A,split,,2,1"), ""},
 		"a crash":                 {load("100 10", ""), ""},
+		"a collapse to a cent":    {load("1 0.01", ""), ""},
+		"a right near its end":    {load("20 0.2", "", "data.hcl", `table "actions" { file = "rights.csv" }`, "rights.csv", "date,id,type,new,old,price,other_id,until\n2024-03-01,B,rights,1,1,10,A,2024-03-08\n"), ""},
 		"sold the evening before": {decided("40 41 4100", "2024-03-05,A,exclude,"), ""},
 		"sold that evening":       {decided("40 41 4100", "2024-03-06,A,exclude,"), "change of unit"},
 		"bought that evening":     {decided("40 4100 4200", "2024-03-04,A,exclude,"), ""},

@@ -239,10 +239,11 @@ func saveInEveryForm(t *testing.T, plan *rules.Plan, original fs.FS) {
 	want := levelsOf(t, plan, original)
 	for _, form := range forms {
 		t.Run(form.name, func(t *testing.T) {
+			_, extension, _ := strings.Cut(form.name, ".")
 			files, settings := fstest.MapFS{}, ""
 			for _, file := range must(fs.Glob(original, "*.csv")) {
 				name, rows := strings.TrimSuffix(file, ".csv"), must(csv.NewReader(bytes.NewReader(must(fs.ReadFile(original, file)))).ReadAll())
-				files[name+form.name[strings.Index(form.name, "."):]] = &fstest.MapFile{Data: []byte(form.save(rows))}
+				files[name+"."+extension] = &fstest.MapFile{Data: []byte(form.save(rows))}
 				settings += fmt.Sprintf("table %q { %s }\n", name, form.settings)
 			}
 			if form.settings != "" {
