@@ -22,9 +22,10 @@ type DayAnswer struct {
 	// Review is the last selection to have taken effect, and Reweighted the day of any later review that kept the members.
 	Review     *funnel.Funnel `json:"review"`
 	Reweighted date.Date      `json:"reweighted,omitzero"`
-	// Changes are the names that have joined or left other than by that review.
-	Changes []Change         `json:"changes"`
-	Pending []*funnel.Funnel `json:"pending,omitempty"`
+	// Turnover is the names that joined or left by that review, each with the rule that decided. Changes are the others since.
+	Turnover []Change         `json:"turnover"`
+	Changes  []Change         `json:"changes"`
+	Pending  []*funnel.Funnel `json:"pending,omitempty"`
 	// PreviousDate is zero, and Moves empty, on the base date.
 	PreviousDate date.Date `json:"previous_date,omitzero"`
 	Moves        []Move    `json:"moves"`
@@ -60,7 +61,7 @@ func changeIn(plan *rules.Plan, e *interpreter.Event) (Change, bool) {
 
 // Day runs the index up to a day, and explains its members and its move.
 func Day(ctx context.Context, q Question) (*DayAnswer, error) {
-	answer := &DayAnswer{Changes: []Change{}, Moves: []Move{}, Notes: []Happening{}}
+	answer := &DayAnswer{Turnover: []Change{}, Changes: []Change{}, Moves: []Move{}, Notes: []Happening{}}
 	account := dayAccount{priceUnit: num.One}
 	if q.Plan.Formula == rules.BondFormula {
 		account.priceUnit = num.One.Shift(-2)
@@ -126,6 +127,7 @@ func (a *DayAnswer) step(ctx context.Context, h *history, account *dayAccount) e
 		account.previous = day
 	}
 	if a.Review != h.inForce {
+		a.Turnover = slices.DeleteFunc(a.Turnover, func(c Change) bool { return c.Date < day.Date })
 		// A phased review starts at the open, so the day's other changes come after it.
 		a.Review, a.Changes = h.inForce, slices.DeleteFunc(a.Changes, func(c Change) bool { return c.Date < day.Date || a.phaseDays(h.inForce) == 0 })
 	}
@@ -135,6 +137,8 @@ func (a *DayAnswer) step(ctx context.Context, h *history, account *dayAccount) e
 func (a *DayAnswer) hear(e *interpreter.Event) {
 	if change, ok := changeIn(a.plan, e); ok && e.Kind != interpreter.Rebalanced {
 		a.Changes = append(a.Changes, change)
+	} else if ok && e.Date > a.start {
+		a.Turnover = append(a.Turnover, change)
 	}
 	if e.Date != a.Date || e.Verdict != nil && e.Kind != interpreter.Warning {
 		return
@@ -156,6 +160,11 @@ func (a *DayAnswer) conclude(h *history, account *dayAccount) error {
 	}
 	if !a.PreviousDate.IsZero() {
 		a.Moves = account.moves(a.plan)
+	}
+	for i, c := range a.Turnover {
+		if fate, _ := a.Review.Fate(c.ID); fate.In == c.Joined {
+			a.Turnover[i].Rule, a.Turnover[i].Note = fate.Rule, fate.Reason()
+		}
 	}
 	if a.Pending = h.recorder.Pending(a.Date); h.reweighted != nil {
 		a.Reweighted = h.reweighted.Effective

@@ -3,6 +3,7 @@ package explain
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rulebook/rulebook/internal/document"
 	"github.com/rulebook/rulebook/internal/output"
@@ -28,6 +29,7 @@ func (a *DayAnswer) Document(inFull bool) *document.Document {
 	d.Heading("The review in force")
 	d.Paragraphf("%s", a.timing(a.Review))
 	a.Review.Tabulate(d)
+	a.tabulateTurnover(d, inFull)
 	if !a.Reweighted.IsZero() {
 		d.Paragraphf("The members were last reweighted, with no new selection, on %s.", a.Reweighted)
 	}
@@ -56,23 +58,49 @@ func (a *DayAnswer) headlines() []document.Item {
 	return document.Bullets(append(lines, fmt.Sprintf("After the close the index has %s.", output.Count(a.Members, "member")))...)
 }
 
+// listNotes tells in one sentence the notes that differ only in their security.
 func (a *DayAnswer) listNotes(d *document.Document, inFull bool) {
 	var sentences []string
-	warnings := 0
-	for _, note := range a.Notes {
-		if note.Kind == interpreter.Warning {
-			warnings++
+	for rest := slices.Clone(a.Notes); len(rest) > 0; {
+		first := rest[0]
+		var ids []string
+		rest = slices.DeleteFunc(rest, func(n Happening) bool {
+			alike := n.Kind == first.Kind && n.Rule == first.Rule && n.Note == first.Note
+			if alike && n.ID != "" {
+				ids = append(ids, string(n.ID))
+			}
+			return alike
+		})
+		if !inFull && len(ids) > mostRows+1 {
+			ids = append(ids[:mostRows], fmt.Sprintf("and %d more", len(ids)-mostRows))
 		}
-		if inFull || note.Kind != interpreter.Warning || warnings <= mostRows {
-			sentences = append(sentences, note.sentence())
-		}
-	}
-	if rest := len(a.Notes) - len(sentences); rest > 0 {
-		sentences = append(sentences, fmt.Sprintf("And %s; --all lists every one.", output.Count(rest, "more warning")))
+		sentences = append(sentences, first.sentence(strings.Join(ids, ", ")))
 	}
 	if len(sentences) > 0 {
 		d.Heading("On the day")
 		d.List(document.Bullets(sentences...)...)
+	}
+}
+
+func (a *DayAnswer) tabulateTurnover(d *document.Document, inFull bool) {
+	if len(a.Turnover) == 0 {
+		return
+	}
+	d.Subheading("In and out at that review")
+	table := d.Table(document.Left("Security"), document.Left("Change"), document.Left("Why"))
+	for _, joining := range []bool{true, false} {
+		listed, verb := 0, ""
+		for _, c := range a.Turnover {
+			if c.Joined != joining {
+				continue
+			}
+			if listed, verb = listed+1, c.verb(); inFull || listed <= mostRows {
+				table.Row(string(c.ID), verb, c.Note)
+			}
+		}
+		if !inFull && listed > mostRows {
+			table.Row(fmt.Sprintf("%d more", listed-mostRows), verb, "--all lists every one")
+		}
 	}
 }
 

@@ -109,11 +109,11 @@ func joined(separator string, texts ...string) string {
 
 func capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 
-// sentence tells a happening that concerns the whole day.
-func (h *Happening) sentence() string {
+// sentence tells a happening as a note on the day, for the securities named if any.
+func (h *Happening) sentence(ids string) string {
 	what := capitalised(kindWords(h.Kind))
-	if h.ID != "" {
-		what += " for " + string(h.ID)
+	if ids != "" {
+		what += " for " + ids
 	} else if h.Kind != interpreter.Amended && h.Kind != interpreter.Warning {
 		what += " " + stageWords(h.Stage)
 	}

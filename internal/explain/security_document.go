@@ -2,6 +2,7 @@ package explain
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/rulebook/rulebook/internal/document"
@@ -50,7 +51,10 @@ func (a *SecurityAnswer) reasons() []string {
 	default:
 		sentences = append(sentences, name+" left it out"+review.cause()+".")
 	}
-	if change != nil {
+	// What happened last is the answer, so it comes first.
+	if change != nil && change.Kind != interpreter.Rebalanced && change.Date >= review.Effective {
+		sentences = slices.Insert(sentences, 0, a.changeSentence())
+	} else if change != nil {
 		sentences = append(sentences, a.changeSentence())
 	}
 	if a.Member && !review.Fate.In && change.Date < review.Effective {

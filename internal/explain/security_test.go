@@ -186,6 +186,14 @@ func TestTheDayAccountsForItsMembers(t *testing.T) {
 	}
 	requireWords(t, answer.Document(false), "After the close the index has 2 members.", `| screen "positive" | 2.1 | 1 | 4 | no size (1) |`,
 		`| select "largest" | 2.2 | 1 | 3 |`, `| 2024-01-04 | B | left | monitor "shrunk" | 4 |`, "The coming review")
+
+	if answer, err = Day(t.Context(), question(t, rankedSpec+monthly+"}", rankedData, "2024-01-11")); err != nil {
+		t.Fatal(err)
+	}
+	requireWords(t, answer.Document(false), `| D | joined | select "largest" (clause 2.2): rank 3 of 4, for 3 places |`)
+	if len(answer.Turnover) != 1 || len(answer.Changes) != 0 {
+		t.Errorf("the review changed %v, and since then %v", answer.Turnover, answer.Changes)
+	}
 }
 
 func TestQuestionsWithNoAnswer(t *testing.T) {
