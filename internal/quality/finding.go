@@ -80,7 +80,7 @@ var wording = [kinds]struct{ code, title, advice string }{
 	dividendTooLarge:   {"dividend_too_large", "A dividend is half the price or more", "Check that amount is for one share, in the unit of the closes."},
 	dividendTwice:      {"dividend_twice", "The same dividend is recorded twice within days", "Keep only the row with the ex-date."},
 	actionForUnknownID: {"action_for_unknown_id", "An action is for an unknown id, and is ignored", "Write the id as prices does, or add a rename to data.hcl."},
-	spelling:           {"spelling", "A value differs only in case or spacing from one that the spec tests for", "Texts are compared exactly. Make the data and the spec agree."},
+	spelling:           {"spelling", "A value differs only in case, spacing or a full stop from one that the spec tests for", "Texts are compared exactly. Make the data and the spec agree."},
 	couponsAsFractions: {"coupons_as_fractions", "The coupons look like fractions", "coupon is in percent a year: write 4.25 or 4.25%, not 0.0425."},
 	fileAssumption:     {"file_assumption", "Something was assumed about a file", "Check that it holds."},
 	staleRate:          {"stale_exchange_rate", "An exchange rate is missing or over a week old", "Add the rates to fx."},

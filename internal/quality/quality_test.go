@@ -90,6 +90,8 @@ func TestFindings(t *testing.T) {
 			"warning stale_exchange_rate 1: 2024-03-12: the last rate for GBP in USD is of 2024-03-04"},
 		{load("10", "", "securities.csv", "id,exchange\nA,NYSE  ARCA\nB,NYSE Arca\n"),
 			`warning spelling 1: A: exchange is "NYSE  ARCA", and the spec tests for "NYSE Arca" [securities.csv, row 2]`},
+		{load("10", "", "securities.csv", "id,exchange\nA,NYSE Arca.\nB,ＮＹＳＥ Arca\n"),
+			`warning spelling 2: A: exchange is "NYSE Arca.", and the spec tests for "NYSE Arca" [securities.csv, row 2]`},
 		{load("10", "", "more.csv", "date,id,exchange\n2024-03-01,Z\x1b,x\n"), "warning row_for_unknown_id 1: 2024-03-01 Z: not in securities or prices [more.csv, row 2]"},
 	} {
 		if got := summary(test.market, 0); got != test.want {

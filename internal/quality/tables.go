@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/shopspring/decimal"
+	"golang.org/x/text/width"
 
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/interpreter/market"
@@ -146,7 +147,9 @@ func (c *checker) checkExchangeRates(found *tally) {
 // checkSpellings looks for "nyse" where the spec tests for "NYSE".
 func (c *checker) checkSpellings(found *tally) {
 	const longest = 1000
-	fold := func(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), "")) }
+	fold := func(text string) string {
+		return strings.ToLower(strings.Join(strings.Fields(strings.TrimSuffix(width.Fold.String(text), ".")), ""))
+	}
 	for _, name := range slices.Sorted(maps.Keys(c.needs.Compared)) {
 		literals, meant := c.needs.Compared[name], map[string]string{}
 		for _, literal := range literals {
