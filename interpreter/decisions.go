@@ -119,6 +119,16 @@ func (x *Index) reportIdle(d *decision) {
 	x.warn(d.ID, fmt.Sprintf("decision with no effect: %s of %s", d.Kind, d.Date))
 }
 
+// warnOfReturns reports the names that a review brings back after the committee has removed them.
+func (x *Index) warnOfReturns(p *pendingReview) {
+	for _, d := range x.decisions {
+		if (d.Kind == market.Remove || d.Kind == market.Replace) && d.Date >= max(p.Selection, x.state.Start) && d.Date <= x.priceDay &&
+			slices.ContainsFunc(p.Targets, func(t target) bool { return t.ID == d.ID }) {
+			x.warn(d.ID, fmt.Sprintf("a review undid a decision: %s of %s, after the selection of %s", d.Kind, d.Date, p.Selection))
+		}
+	}
+}
+
 // selectionDecisions returns those that a selection on a day follows: the latest about each security.
 func (x *Index) selectionDecisions(day date.Date) []*decision {
 	var latest []*decision

@@ -39,6 +39,11 @@ func (x *Index) maintain() {
 	}
 	view := x.view(x.today, x.today)
 	replacing := x.edition.Leavers.Proceeds == rules.ToReplacement && slices.ContainsFunc(x.day.leavers, func(l leaver) bool { return l.successor == nil })
+	for _, l := range x.day.leavers {
+		if x.leavePhase(l); x.edition.Leavers.Proceeds == rules.ToReplacement {
+			x.state.Barred = append(x.state.Barred, x.market.ID(l.security))
+		}
+	}
 	var targets []target
 	if replacing {
 		targets = x.replacements(view, entrants)
@@ -203,6 +208,9 @@ func (x *Index) resize(d *dealing, view *rules.View, entrants, updates []change)
 	whole := b.worth
 	if members := x.valueOf(b, nil); members.IsPositive() && rest.IsPositive() {
 		whole = num.Div(members, rest)
+	} else if len(entrants) > 0 {
+		d.spread(x.takeCash(b, entrants[0].why, cash.isFree), entrants[0].why.rule)
+		whole = whole.Sub(b.totalCash())
 	}
 	for _, c := range entrants {
 		p := x.positionFor(b, view, c.Security, decimal.NullDecimal{})
@@ -217,7 +225,7 @@ func (x *Index) resize(d *dealing, view *rules.View, entrants, updates []change)
 func (x *Index) replacements(view *rules.View, entrants []change) []target {
 	opened := 0
 	for _, l := range x.day.leavers {
-		if x.state.Barred = append(x.state.Barred, x.market.ID(l.security)); l.successor == nil {
+		if l.successor == nil {
 			opened++
 		}
 	}
@@ -227,9 +235,8 @@ func (x *Index) replacements(view *rules.View, entrants []change) []target {
 			barred = append(barred, d.security)
 		}
 	}
-	temporary := func(p *position) bool { return !p.Release.Day.IsZero() }
 	found, err := view.Refill(rules.Overrides{Exclude: barred},
-		rules.Vacancies{Staying: x.staying(entrants, temporary), Opened: opened, OnePer: x.edition.Leavers.OnePer})
+		rules.Vacancies{Staying: x.staying(entrants, (*position).isTemporary), Opened: opened, OnePer: x.edition.Leavers.OnePer})
 	if !x.ok(err) {
 		return nil
 	}
@@ -244,7 +251,7 @@ func (x *Index) replacements(view *rules.View, entrants []change) []target {
 func (x *Index) reweight(d *dealing, view *rules.View, targets []target) {
 	b := d.book
 	d.why = cause{kind: Reweighted, rule: x.edition.Leavers.Rule}
-	x.takeCash(b, d.why, func(c cash) bool { return c.Release.Day.IsZero() })
+	x.takeCash(b, d.why, cash.isFree)
 	budget := b.worth.Sub(x.valueOf(b, (*position).isSetAside)).Sub(b.totalCash())
 	x.recompose(d, view, targets, (*position).isSetAside, func(p *position, t *target) decimal.Decimal {
 		if x.edition.Weighting.ByShares {

@@ -84,7 +84,8 @@ func (x *Index) putOff(a *market.Action, previous date.Date) bool {
 // and false if there is nothing more to do.
 func (x *Index) handle(o *opening, a *market.Action) (*position, rules.Handling, cause, bool) {
 	p := o.book.bySecurity[a.Security]
-	if p == nil || x.err != nil {
+	// A payout that has been put off is not for those who bought without it.
+	if p == nil || x.err != nil || a.Kind.AdjustsPrice() && p.Since >= a.Date {
 		return nil, rules.Handling{}, cause{}, false
 	}
 	handling, err := o.view.Handle(a, o.book.variant)

@@ -14,7 +14,7 @@ import (
 
 // phaseIn takes today's step of a phased review, at the previous closes and ahead of today's actions.
 func (x *Index) phaseIn() {
-	if p := x.reviewDue(true); p != nil {
+	if p := x.reviewDue(true); p != nil && len(p.Names) > 0 {
 		x.beginPhase(p)
 	}
 	ph := x.state.Phase
@@ -40,21 +40,49 @@ func (x *Index) phaseIn() {
 func (x *Index) beginPhase(p *pendingReview) {
 	x.state.Pending = slices.DeleteFunc(x.state.Pending, func(other *pendingReview) bool { return other == p })
 	x.day.Review = p.record()
+	x.warnOfReturns(p)
 	ph := &phase{Review: p.Review, Selection: p.Selection, Targets: p.Targets, From: map[string][]target{}, review: p.review}
 	prices := x.view(x.day.previous, x.today)
 	unwanted := x.matching(prices, p.review.Drop, x.securities(p.Names))
-	ph.Targets = rescaled(ph.Targets, func(t target) bool { return slices.Contains(unwanted, x.lookup(t.ID)) })
+	ph.Targets = rescaled(ph.Targets, func(t target) bool {
+		return slices.Contains(unwanted, x.lookup(t.ID)) && !slices.Contains(p.Included, t.ID)
+	})
 	for _, b := range x.held() {
-		total := x.valueOf(b, nil)
+		// What is kept for a few days goes when its own rule says.
+		total := x.valueOf(b, (*position).isLasting)
 		for _, held := range b.Positions {
-			if total.IsPositive() {
+			if total.IsPositive() && held.isLasting() {
 				ph.From[b.Variant] = append(ph.From[b.Variant], target{ID: held.ID, Weight: num.Div(x.worthOf(b, held), total)})
 			}
-			held.Frozen = false
+			held.Frozen, held.PriceWithoutClose = false, decimal.NullDecimal{}
 		}
 	}
 	if x.state.Phase = ph; p.review.Selects {
 		x.state.Barred = nil
+	}
+}
+
+// leavePhase keeps the steps that are left from buying a leaver back. A successor takes over its weights.
+func (x *Index) leavePhase(l leaver) {
+	ph, id := x.state.Phase, x.market.ID(l.security)
+	if ph == nil {
+		return
+	}
+	without := func(targets []target) []target {
+		if l.successor == nil {
+			return rescaled(targets, func(t target) bool { return t.ID == id })
+		}
+		targets = slices.Clone(targets)
+		for i := range targets {
+			if targets[i].ID == id {
+				targets[i].ID = x.market.ID(*l.successor)
+			}
+		}
+		return merged(targets)
+	}
+	ph.Targets = without(ph.Targets)
+	for variant, from := range ph.From {
+		ph.From[variant] = without(from)
 	}
 }
 
@@ -102,7 +130,7 @@ func (x *Index) stepPhase(b *book, ph *phase, prices *rules.View, hasEnded func(
 	slices.SortFunc(targets, func(a, b target) int { return cmp.Compare(a.ID, b.ID) })
 	d := &dealing{book: b, why: cause{Rebalanced, ph.review.Rule, fmt.Sprintf("day %d of %d", ph.Done, ph.review.PhaseDays)}}
 	x.begin(d)
-	budget := num.Add(x.valueOf(b, func(p *position) bool { return !stays(p) }), x.takeCash(b, d.why, func(c cash) bool { return c.Release.Day.IsZero() }))
+	budget := num.Add(x.valueOf(b, func(p *position) bool { return !stays(p) }), x.takeCash(b, d.why, cash.isFree))
 	whole := moving.Total()
 	x.recompose(d, prices, targets, stays, func(p *position, t *target) decimal.Decimal {
 		p.Release = release{}

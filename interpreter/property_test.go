@@ -21,6 +21,8 @@ import (
 	"github.com/rulebook/rulebook/rules"
 )
 
+const handedOut = "types = [\"rights\", \"split\", \"spin_off\", \"buyback\"]\nreceived = "
+
 var tolerance = decimal.New(1, -15)
 
 // drawSpec puts a spec together from parts that exercise every piece of state.
@@ -35,7 +37,7 @@ func drawSpec(t *rapid.T) string {
 		block(`monitor "m"`, pick("monitor", `remove = "score == 1"`, `add = "score == 9"`)) +
 		block("leavers", "proceeds = "+pick("leavers", `"index"`, `"cash"`, `"replacement"`)) +
 		block(`action "d"`, `types = ["dividend"]`, pick("dividends", `proceeds = "security"`, `proceeds = "index"`, `proceeds = "cash"`, `reinvest_at = "close"`)) +
-		block(`action "o"`, `types = ["rights", "split", "spin_off", "buyback"]`, "received = "+pick("received", `"sell"`, `"keep"`, `"take_up"`),
+		block(`action "o"`, pick("received", "types = [\"rights\", \"buyback\"]\nreceived = \"take_up\"", handedOut+`"sell"`, handedOut+`"keep"`),
 			"proceeds = "+pick("proceeds", `"security"`, `"index"`, `"cash"`)) +
 		block(`action "e"`, `types = ["delisting", "merger"]`, pick("endings", "", `received = "keep"`, `then = "leave"`, `then = "freeze"`,
 			"on = \"1 business day after date\"\nproceeds = \"cash\"\nrelease = \"3 business days after date\""))

@@ -77,13 +77,19 @@ func (x *Index) shareSpinOffs(p *pendingReview, after, day date.Date) {
 		}
 		p.Targets = append(p.Targets, children...)
 	}
-	slices.SortStableFunc(p.Targets, func(a, b target) int { return cmp.Compare(a.ID, b.ID) })
-	for i := len(p.Targets) - 1; i > 0; i-- {
-		if first, second := &p.Targets[i-1], p.Targets[i]; first.ID == second.ID {
+	p.Targets = merged(p.Targets)
+}
+
+// merged puts targets in order of id, and adds up those for one security.
+func merged(targets []target) []target {
+	slices.SortStableFunc(targets, func(a, b target) int { return cmp.Compare(a.ID, b.ID) })
+	for i := len(targets) - 1; i > 0; i-- {
+		if first, second := &targets[i-1], targets[i]; first.ID == second.ID {
 			first.Weight, first.Shares = num.Add(first.Weight, second.Weight), num.Add(first.Shares, second.Shares)
-			p.Targets = slices.Delete(p.Targets, i, i+1)
+			targets = slices.Delete(targets, i, i+1)
 		}
 	}
+	return targets
 }
 
 // spunOff returns the companies that a parent spun off, and what each is worth per parent share.
@@ -97,7 +103,7 @@ func (x *Index) spunOff(view *rules.View, parent target, after, day date.Date) (
 		if _, err := view.Price(a.Other); err != nil {
 			child.Price = a.Price
 		}
-		perShare := num.Div(x.env.Recount(a.Other, a.New, a.Date, day, rules.Unrounded), x.env.Recount(s, a.Old, a.Date, day, rules.Unrounded))
+		perShare := num.Div(x.env.Recount(a.Other, a.New, a.Date, day), x.env.Recount(s, a.Old, a.Date, day))
 		child.Shares = num.Mul(parent.Shares, perShare)
 		children, units = append(children, child), append(units, perShare.Mul(x.targetUnitValue(view, day, &child)))
 	}
@@ -108,10 +114,11 @@ func (x *Index) spunOff(view *rules.View, parent target, after, day date.Date) (
 func (x *Index) takeEffect(p *pendingReview) {
 	if fixed := !p.SharesOf.IsZero(); fixed {
 		for i, t := range p.Targets {
-			p.Targets[i].Shares = x.env.Recount(x.lookup(t.ID), t.Shares, p.SharesOf, x.today, x.fixingPlaces())
+			p.Targets[i].Shares = x.recounted(p, t)
 		}
 		x.shareSpinOffs(p, p.SharesOf, x.today)
 	}
+	x.warnOfReturns(p)
 	view, why := x.view(x.today, x.today), cause{kind: Rebalanced, rule: cmp.Or(p.review.Rule, x.edition.Weighting.Rule)}
 	for _, b := range x.held() {
 		d := &dealing{book: b, why: why}
@@ -127,6 +134,22 @@ func (x *Index) takeEffect(p *pendingReview) {
 	if x.day.Review, x.state.Phase = p.record(), nil; p.review.Selects {
 		x.state.Barred = nil
 	}
+}
+
+// recounted follows a target's shares through the share-count changes since they were fixed.
+// Given shares pass over those that the spec would not follow in a member, as in a price-weighted index.
+func (x *Index) recounted(p *pendingReview, t target) decimal.Decimal {
+	shares, given := t.Shares, x.plan.On(p.Weighting).Weighting.ByShares
+	for _, a := range x.market.Actions(x.lookup(t.ID)) {
+		if a.Date <= p.SharesOf || a.Date > x.today || !a.Kind.ChangesShareCount() {
+			continue
+		}
+		handling, err := x.openView(x.lead()).Handle(a, x.lead().variant)
+		if x.ok(err) && (!given || !handling.Ignore && (handling.Received != rules.Sell || handling.Proceeds == rules.IntoSecurity)) {
+			shares = x.fixingPlaces().Round(a.ShareRatio().Of(shares))
+		}
+	}
+	return shares
 }
 
 // thaw ends whatever set a position apart until this review.

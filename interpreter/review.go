@@ -46,7 +46,8 @@ func (x *Index) advanceReviews() {
 	for _, p := range x.state.Pending {
 		x.advance(p)
 	}
-	if due != nil && x.err == nil {
+	// A reweighting lapses if the index is all cash.
+	if due != nil && len(due.Names) > 0 && x.err == nil {
 		x.takeEffect(due)
 	}
 	x.state.Pending = slices.DeleteFunc(x.state.Pending, func(p *pendingReview) bool { return p.Effective <= x.today })
@@ -103,13 +104,17 @@ func (x *Index) selectFor(o rules.Occurrence) *pendingReview {
 	}
 	x.day.reviewed = true
 	x.note("", cause{Selecting, o.Review.Rule, "takes effect on " + o.Effective.String()})
-	view := x.view(o.Selection, o.Effective)
+	view, members := x.view(o.Selection, o.Effective), x.ids(x.members(nil))
+	if o.Selection < x.state.Start { // Nothing was held then.
+		members = nil
+		view = x.env.AtClose(o.Selection, o.Effective, &seenByRules{x: x, book: x.lead(), earlier: &members})
+	}
 	overrides := x.overrides(view, x.selectionDecisions(o.Selection))
 	names, err := view.Select(overrides)
 	x.fail(err)
-	p.Names = x.ids(names)
+	p.Names, p.Included = x.ids(names), x.ids(overrides.Include)
 	if o.Review.Successors {
-		p.Members, p.Included, p.Excluded = x.ids(x.members(nil)), x.ids(overrides.Include), x.ids(overrides.Exclude)
+		p.Members, p.Excluded = members, x.ids(overrides.Exclude)
 	}
 	x.state.Selected = max(x.state.Selected, o.Selection)
 	return p
@@ -117,14 +122,16 @@ func (x *Index) selectFor(o rules.Occurrence) *pendingReview {
 
 // advance brings a review up to date, if today is one of its days.
 func (x *Index) advance(p *pendingReview) {
+	if !p.review.Selects && x.today >= p.Weighting {
+		x.followMembers(p)
+	}
 	if x.today != p.Weighting && x.today != p.Fixing && x.today != p.Effective || x.err != nil {
 		return
 	}
 	x.day.reviewed = true
-	if !p.review.Selects && x.today == p.Weighting {
-		p.Names = x.ids(x.members(func(held *position) bool { return !held.Release.Day.IsZero() }))
-	}
-	if gained := x.prune(p); gained || x.today == p.Weighting {
+	if gained := x.prune(p); len(p.Names) == 0 {
+		return
+	} else if gained || x.today == p.Weighting {
 		p.Targets, p.SharesOf = x.weigh(x.view(p.Weighting, p.Effective), x.securities(p.Names)), 0
 		if x.plan.On(p.Weighting).Weighting.ByShares {
 			x.shareSpinOffs(p, p.Selection, p.Weighting)
@@ -134,6 +141,19 @@ func (x *Index) advance(p *pendingReview) {
 	if p.SharesOf.IsZero() && x.today >= p.Fixing {
 		x.shareSpinOffs(p, p.Selection, p.Fixing)
 		x.fixShares(p)
+	}
+}
+
+// followMembers gives a reweighting the names that the index holds. If one has
+// joined since the weights were set, they are set again today.
+func (x *Index) followMembers(p *pendingReview) {
+	isKnown := func(id market.ID) bool {
+		_, named := slices.BinarySearch(p.Names, id)
+		return named || slices.Contains(p.Dropped, id)
+	}
+	held := x.ids(x.members((*position).isTemporary))
+	if x.today == p.Weighting || slices.ContainsFunc(held, func(id market.ID) bool { return !isKnown(id) }) {
+		p.Names, p.Dropped, p.Weighting, p.Fixing = held, nil, x.today, max(p.Fixing, x.today)
 	}
 }
 
@@ -158,7 +178,7 @@ func (x *Index) prune(p *pendingReview) (gained bool) {
 		unchecked = x.successors(p, opened)
 		gained = gained || len(unchecked) > 0
 	}
-	if len(p.Names) == 0 {
+	if len(p.Names) == 0 && p.review.Selects {
 		x.fail(fmt.Errorf("every name of the review %q, selected on %s, has ended or been dropped by %s", p.Review, p.Selection, x.today))
 	}
 	x.fail(view.Err())
@@ -171,7 +191,7 @@ func (x *Index) dropReason(p *pendingReview, view *rules.View, s market.Security
 	} else if how := view.Ending(s, x.today); how != "" && (p.review.Selects || held == nil || !held.Kept) {
 		return how
 	}
-	if slices.Contains(unwanted, s) {
+	if slices.Contains(unwanted, s) && !slices.Contains(p.Included, x.market.ID(s)) {
 		return p.review.Block.Get("drop").Meaning()
 	}
 	return ""

@@ -33,6 +33,17 @@ func TestReviews(t *testing.T) {
 		{name: "one drift is one review", spec: block(`review "r"`, `selection = "every business day"`, `effective = "2 business days after selection"`,
 			`members = "current"`, `when = "weight - target_weight > 0.05"`),
 			data: closes("A,B", "100,100", "150,100", "150,100", "150,100", "160,100", "160,100"), shares: "A=4.167 B=6.25"},
+		// A is worth 400 and K 100 after the spin-off; the three then get 333.33 each.
+		{name: "a reweighting keeps a name that joins before it", spec: onlyAAndB + block(`review "r"`, `selection = "2024-01-03"`, `effective = "2024-01-05"`, `members = "current"`),
+			data:   closes("A,B,K", "100,100", "100,100", "80,100,20", "80,100,20") + table("actions", "date,id,type,new,old,other_id,price", "2024-01-04,A,spin_off,1,1,K,20"),
+			shares: "A=4.167 B=3.333 K=16.667"},
+		{name: "a reweighting of cash lapses", spec: block(`review "r"`, `effective = "2024-01-04"`, `members = "current"`),
+			data: closes("A,B", "100", "100,1", ",1") + table("actions", "date,id,type", "2024-01-03,A,delisting"), levels: "1000 1000 1000"},
+		{name: "nothing is held before the base date", spec: `screen "s" { keep = "member or close >= 50" }` + block(`review "r"`, `selection = "2023-12-29"`, `effective = "2024-01-03"`),
+			data: closes("A,B", "50,50", "50,50") + "2023-12-29,49,50", shares: "B=20"},
+		{name: "given shares follow a split only as a member would", spec: withDivisor + "weight { shares = 1 }" + block(`review "r"`, `selection = "2024-01-03"`, `effective = "2024-01-04"`) +
+			block(`action "a"`, `types = ["split"]`, `received = "sell"`),
+			data: closes("A,B", "100,100", "100,100", "50,100") + table("actions", "date,id,type,new,old", "2024-01-04,A,split,2,1"), shares: "A=1 B=1"},
 		{name: "an amendment leaves history alone", spec: `review "r" { effective = "every business day" }` + block(`amendment "2024-01-04"`, `screen "s" { keep = "id == 'A'" }`),
 			data: closes("A,B", "100,100", "100,120", "100,240", "100,1"), levels: "1000 1100 1650 1650", note: "amendment"},
 	})
@@ -52,6 +63,13 @@ func TestBetweenReviews(t *testing.T) {
 			data: closes("A,B,C", "10,10", "20,10,5"), levels: "1000 1500", shares: "A=33.333 B=33.333 C=100"},
 		{name: "a shortest stay", spec: `monitor "m" { remove = "id == 'A' and today - held_since >= 2" }`,
 			data: closes("A,B", "10,10", "10,10", "20,10", "1,10"), levels: "1000 1000 1500 1500"},
+		{name: "an entrant spends the cash of an empty index", spec: block(`monitor "m"`, `remove = "close < 9"`, `add = "days_listed == 0"`),
+			data: closes("A,B", "10", "8", "8,20", "8,30"), levels: "1000 800 800 1200"},
+		{name: "a put-off dividend is not for a later buyer", spec: block(`action "a"`, `types = ["dividend"]`, `on = "2 business days after date"`),
+			data: closes("A", "10", "10", "10") + table("actions", "date,id,type,amount", "2024-01-02,A,dividend,1"), levels: "1000 1000 1000"},
+		{name: "a price variant reinvests what its own rule says", spec: `variant "PR" { returns = "price" }` +
+			block(`action "large"`, `types = ["dividend"]`, `variants = ["PR"]`, `when = "amount > 0.05 * close"`, `proceeds = "index"`),
+			data: closes("A", "100", "90", "89.1") + table("actions", "date,id,type,amount", "2024-01-03,A,dividend,10", "2024-01-04,A,dividend,0.9"), levels: "1000 1000 990"},
 		{name: "a leaver into cash", spec: "monitor \"m\" { remove = \"close < 9\" }\nleavers { proceeds = \"cash\" }",
 			data: closes("A,B", "10,10", "8,10", "1,20"), levels: "1000 900 1400"},
 	})
@@ -70,6 +88,10 @@ func TestDecisions(t *testing.T) {
 		{name: "remove brings a replacement", spec: block(`select "s"`, `rank_by = [{ highest = "close" }]`, `count = 2`) + `leavers { proceeds = "replacement" }`,
 			data: flat + decide("2024-01-03,A,remove"), levels: "1000 1000 1000", shares: "B=10 C=50"},
 		{name: "replace", spec: onlyAAndB, data: flat + decide("2024-01-03,B,replace,C"), levels: "1000 1000 1000", shares: "A=5 C=50"},
+		{name: "an included name is not dropped", spec: block(`review "r"`, `effective = "2024-01-04"`, `drop = "close < 60"`),
+			data: flat + decide("2024-01-03,C,include"), shares: "A=5 C=50"},
+		{name: "a review that brings a removed name back says so", spec: block(`review "r"`, `selection = "2024-01-03"`, `effective = "2024-01-04"`),
+			data: flat + decide("2024-01-03,A,remove"), note: "A warning: a review undid a decision"},
 		{name: "keep from an ending", spec: onlyAAndB, data: flat + table("actions", "date,id,type", "2024-01-03,A,bankruptcy") + decide("2024-01-03,A,keep"), shares: "A=5 B=10"},
 		{name: "keep from a monitor", spec: onlyAAndB + block(`monitor "m"`, `on = "2024-01-03"`, `remove = "close < 60"`), data: flat + decide("2024-01-03,B,keep"), shares: "A=5 B=10"},
 		{name: "price", spec: onlyAAndB, data: flat + decide("2024-01-03,A,price,80"), levels: "1000 900 1000"},
@@ -92,6 +114,13 @@ func TestPhasedRebalance(t *testing.T) {
 		{name: "A is disrupted on the second day", spec: spec, data: data(2, table("disruptions", "date,id", "2024-01-05,A")),
 			shares: "A=3.6 B=3.012 C=2.071 D=1.318", levels: "100 100 100 100!"},
 		{name: "B is disrupted on the third day", spec: spec, data: data(5, table("disruptions", "date,id", "2024-01-08,B")), shares: "A=2.72 B=3.2 C=1.36 D=2.72"},
+		// The other three share 100 as 50, 10 and 20 do.
+		{name: "a leaver is not bought back", spec: spec, data: data(5, table("decisions", "date,id,decision", "2024-01-04,A,remove")), shares: "B=6.25 C=1.25 D=2.5"},
+		{name: "a successor takes the leaver's weights", spec: spec, data: data(5, table("decisions", "date,id,decision,value", "2024-01-04,A,replace,D")), shares: "B=5 C=1 D=4"},
+		// K, worth 20, goes across the index at the second step's open, so its doubling that day counts for nothing.
+		{name: "what is kept for a while goes on its own day", spec: spec + block(`action "a"`, `types = ["spin_off"]`, `received = "keep"`, `release = "2 business days after date"`),
+			data: table("aims", "date,id,aim", "2024-01-02,A,1") + closes("A,K", "10", "8,2", "8,2", "8,4") +
+				table("actions", "date,id,type,new,old,other_id,price", "2024-01-03,A,spin_off,1,1,K,2"), levels: "100 100 100 100", shares: "A=12.5"},
 		{name: "no disruption", spec: spec, data: data(5, ""), shares: "A=2 B=5 C=1 D=2"},
 		{name: "the whole market is disrupted", spec: spec, data: data(5, table("disruptions", "date,id", "2024-01-05,")), shares: "A=3.6 B=2.6 C=2.6 D=1.2"},
 		{name: "a name ends on the way", spec: spec, data: data(5, table("actions", "date,id,type", "2024-01-05,D,delisting")), shares: "A=2.5 B=6.25 C=1.25"},

@@ -27,26 +27,35 @@ func (x *Index) start() {
 	for _, b := range x.held() {
 		b.worth, b.Divisor = x.options.BaseLevel, num.One
 	}
-	if p := x.catchUp(first, start); x.err == nil {
+	unused := x.state.Selected
+	p := x.catchUp(first)
+	announced := p.record()
+	if x.advance(p); x.err == nil {
 		x.takeEffect(p)
+	}
+	if first.Review.PhaseDays > 0 { // Its record is the same on whichever day the index starts.
+		x.day.Review = announced
 	}
 	for _, o := range x.upcoming() {
 		if o.Selection < start && o.Effective > start && !o.Review.When.IsSet() {
-			x.state.Pending = append(x.state.Pending, x.catchUp(o, start.AddDays(-1)))
+			// The committee's choices hold for this selection as for the base date's.
+			x.state.Selected = unused
+			x.state.Pending = append(x.state.Pending, x.catchUp(o))
+			x.state.Selected = max(x.state.Selected, first.Selection)
 		}
 	}
 	x.deferEarlierActions()
 	x.calculateLevels()
 }
 
-// catchUp takes a review through those of its days that fall on or before a day.
-func (x *Index) catchUp(o rules.Occurrence, upTo date.Date) *pendingReview {
+// catchUp takes a review through its selection, and those of its other days that precede the base date.
+func (x *Index) catchUp(o rules.Occurrence) *pendingReview {
 	today := x.today
 	defer func() { x.today = today }()
 	x.today = o.Selection
 	p := x.selectFor(o)
 	for _, day := range slices.Compact([]date.Date{o.Weighting, o.Fixing, o.Effective}) {
-		if x.today = day; day <= upTo {
+		if x.today = day; day < today {
 			x.advance(p)
 		}
 	}

@@ -85,6 +85,8 @@ type cash struct {
 	Release release   `json:"release,omitzero"`
 }
 
+func (c cash) isFree() bool { return c.Release.Day.IsZero() }
+
 type deferredAction struct {
 	Due   date.Date    `json:"due"`
 	Date  date.Date    `json:"date"`
@@ -170,5 +172,10 @@ func (b *book) clone() *book {
 	return &copied
 }
 
+// isLasting is false for a position that an action rule keeps only until a set day.
+func (p *position) isLasting() bool { return p.Release.Day.IsZero() }
+
+func (p *position) isTemporary() bool { return !p.isLasting() }
+
 // isSetAside reports whether monitors and reweightings leave the position alone.
-func (p *position) isSetAside() bool { return p.Frozen || !p.Release.Day.IsZero() }
+func (p *position) isSetAside() bool { return p.Frozen || p.isTemporary() }

@@ -41,6 +41,8 @@ type builtin struct {
 	where            place
 	needs            *market.Needs
 	needsParent      bool
+	// ofHoldings marks a name about what the index holds now; looksBack, a function that works its arguments out on earlier days.
+	ofHoldings, looksBack bool
 
 	params []param
 	// optional is how many of the last params may be left out; the last may repeat if variadic.
@@ -171,6 +173,12 @@ func (c *checker) invoke(e *dsl.Expression, form *builtin, args []*node) *node {
 	}
 	if form.topic == crowdTopic && usesItem(e) {
 		return c.refuse(e, "Wrong arguments", e.Text+" is worked out once for all names, so it cannot use a list's item.", "")
+	}
+	for _, arg := range args {
+		if form.looksBack && arg.present != nil {
+			return c.refuse(e, "Name not available here", fmt.Sprintf("%s is known for today only, so %s cannot look back on it.", arg.present.Text, e.Text),
+				"Test it outside that function. held_since says when a member joined.")
+		}
 	}
 	run := func(f *frame) value {
 		values := make([]value, len(args))

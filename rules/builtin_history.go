@@ -23,11 +23,11 @@ func historyBuiltins() []*builtin {
 			apply: func(f *frame, args []value) value { return fn(f, args[0]) }}
 	}
 	return []*builtin{
-		{name: "earlier", doc: "x as it stood a period ago.", example: "earlier(total_return(months(11)), months(1))",
+		{name: "earlier", looksBack: true, doc: "x as it stood a period ago.", example: "earlier(total_return(months(11)), months(1))",
 			params: []param{x, {"ago", periodType}}, result: anyType, build: earlier},
-		{name: "history", doc: "x on each business day after the window's start, up to today, oldest first. Days on which it is missing are left out.",
+		{name: "history", looksBack: true, doc: "x on each business day after the window's start, up to today, oldest first. Days on which it is missing are left out.",
 			example: "mean(history((close * volume) ?? 0, months(3)))", params: []param{x, window}, result: listOf(anyType), build: history},
-		{name: "last_when", doc: "x on the latest business day, today included, on which a test was true.", example: "last_when(not disrupted, close)",
+		{name: "last_when", looksBack: true, doc: "x on the latest business day, today included, on which a test was true.", example: "last_when(not disrupted, close)",
 			params: []param{{"test", booleanType}, x}, result: anyType, build: lastWhen},
 		{name: "days_listed", doc: "Business days since the security's first close in the data.", example: "days_listed >= 60", result: numberType, read: daysListed},
 		overWindow("total_return", "The gain over the window in the security's own currency, with every action reinvested: 0.1 is 10%.",

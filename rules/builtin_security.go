@@ -51,22 +51,22 @@ func securityBuiltins() []*builtin {
 			result: booleanType, read: func(f *frame) value { return booleanValue(f.view.IsDisrupted(f.security, f.priceDay)) }},
 		{name: "withholding", doc: "The tax rate on its dividends, by its country; 0, with a warning, for a country with no row.", example: "1 - withholding",
 			result: numberType, needs: &withholdingNeeds, read: func(f *frame) value { return numberValue(f.view.withholding(f.security, f.day)) }},
-		{name: "member", doc: "Whether the index holds it, or a tranche that has merged into it.", example: "close >= (member ? 4 : 5)", result: booleanType,
+		{name: "member", ofHoldings: true, doc: "Whether the index holds it, or a tranche that has merged into it.", example: "close >= (member ? 4 : 5)", result: booleanType,
 			read: func(f *frame) value { return booleanValue(f.view.isMember(f.security, f.day)) }},
 		{name: "eligible", doc: "Whether it is in the universe and passes every screen.", example: "eligible and not member", result: booleanType,
 			where: onSecurity &^ inScreen, read: func(f *frame) value { return booleanValue(f.view.isEligible(f.security, f.day)) }},
-		{name: "weight", doc: "In a bound or stage, its weight so far. Elsewhere its weight in the index's first variant, or 0.", example: "weight > 0.045",
+		{name: "weight", ofHoldings: true, doc: "In a bound or stage, its weight so far. Elsewhere its weight in the index's first variant, or 0.", example: "weight > 0.045",
 			result: numberType, read: func(f *frame) value {
 				if f.crowd.weights != nil {
 					return numberValue(f.crowd.weights[f.security])
 				}
 				return numberValue(f.view.holdings.Weight(f.security))
 			}},
-		{name: "target_weight", doc: "The weight that the last review gave it, or 0.", example: "abs(weight - target_weight) > 0.05", result: numberType,
+		{name: "target_weight", ofHoldings: true, doc: "The weight that the last review gave it, or 0.", example: "abs(weight - target_weight) > 0.05", result: numberType,
 			read: func(f *frame) value { return numberValue(f.view.holdings.TargetWeight(f.security)) }},
-		{name: "held_shares", doc: "The shares that the index holds, before its capping factor, or 0.", example: "held_shares > 0", result: numberType,
+		{name: "held_shares", ofHoldings: true, doc: "The shares that the index holds, before its capping factor, or 0.", example: "held_shares > 0", result: numberType,
 			read: func(f *frame) value { return numberValue(f.view.holdings.UncappedShares(f.security)) }},
-		{name: "held_since", doc: "The first close of the index's unbroken holding; missing for a non-member.",
+		{name: "held_since", ofHoldings: true, doc: "The first close of the index's unbroken holding; missing for a non-member.",
 			example: "member and held_since > today - years(1)", result: dateType, read: func(f *frame) value {
 				if since := f.view.holdings.HeldSince(f.security); !since.IsZero() {
 					return dateValue(since)

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -123,7 +124,7 @@ func constantNode(e *dsl.Expression, t valueType, v value) *node {
 func (c *checker) dataNode(e *dsl.Expression, t valueType, run func(*frame) value, operands ...*node) *node {
 	n := &node{syntax: e, typ: t, run: run, cost: 1}
 	for _, operand := range operands {
-		n.cost += operand.cost
+		n.cost, n.present = n.cost+operand.cost, cmp.Or(n.present, operand.present)
 	}
 	if n.cost > maxCost {
 		return c.refuse(e, "Expression too costly",
@@ -159,7 +160,11 @@ func (c *checker) name(e *dsl.Expression) *node {
 	if !c.allowed(e, builtin) {
 		return brokenNode
 	}
-	return c.dataNode(e, builtin.result, builtin.read)
+	n := c.dataNode(e, builtin.result, builtin.read)
+	if builtin.ofHoldings {
+		n.present = e
+	}
+	return n
 }
 
 // allowed checks that a built-in may stand here, and notes the data that it needs.

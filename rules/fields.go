@@ -133,7 +133,7 @@ func (d *field) readList(f *frame) value {
 
 // restateShares follows the share-count changes after the count's own row, as far as closes are in sight.
 func restateShares(f *frame, _ *field, count decimal.Decimal, dated date.Date) value {
-	return numberValue(f.view.Recount(f.security, count, dated, f.priceDay, Unrounded))
+	return numberValue(f.view.Recount(f.security, count, dated, f.priceDay))
 }
 
 // addTranches adds the tranches that merged into a bond after its own row.

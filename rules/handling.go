@@ -62,7 +62,7 @@ func (v *View) handling(t *Treatment, f *frame, variant *Variant) Handling {
 		h.Received = Keep
 	}
 	switch {
-	case a.Kind == action.Dividend && variant.Returns == PriceReturns:
+	case a.Kind == action.Dividend && variant.Returns == PriceReturns && !t.forPriceOnly:
 		h.Proceeds = Nowhere
 	case h.Proceeds != "":
 	case v.plan.Formula == BondFormula:

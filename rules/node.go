@@ -20,6 +20,8 @@ type node struct {
 	fixed    value
 	// cost counts the nodes that one evaluation visits, loops aside.
 	cost int
+	// present is a part that reads the index's holdings, of which no past is kept.
+	present *dsl.Expression
 }
 
 // frame is all that an expression can see: one security on one day.

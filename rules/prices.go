@@ -24,11 +24,11 @@ func (e *Env) actionsOf(s market.Security, after, upTo date.Date) []*market.Acti
 }
 
 // Recount follows a number of shares through the share-count changes dated
-// after one day and up to another, rounding at each.
-func (e *Env) Recount(s market.Security, shares decimal.Decimal, after, upTo date.Date, places Places) decimal.Decimal {
+// after one day and up to another.
+func (e *Env) Recount(s market.Security, shares decimal.Decimal, after, upTo date.Date) decimal.Decimal {
 	for _, a := range e.recounts[s] {
 		if a.Date > after && a.Date <= upTo {
-			shares = places.Round(a.ShareRatio().Of(shares))
+			shares = num.Keep(a.ShareRatio().Of(shares))
 		}
 	}
 	return shares
@@ -39,7 +39,7 @@ func (e *Env) Recount(s market.Security, shares decimal.Decimal, after, upTo dat
 func (v *View) Price(s market.Security) (decimal.Decimal, error) {
 	price := v.adjustedClose(s, v.priceDay, v.day, nil)
 	if price.missing {
-		return decimal.Zero, fmt.Errorf("%s has no price on %s: %s", v.market.ID(s), v.priceDay, price.text)
+		return decimal.Zero, fmt.Errorf("%s has no price on %s (%s); supply its close, or record a price decision", v.market.ID(s), v.priceDay, price.text)
 	}
 	return price.number, nil
 }

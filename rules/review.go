@@ -52,7 +52,7 @@ func (c *editionCompiler) review(b *dsl.Block) *Review {
 	}
 	for _, phase := range b.Blocks {
 		c.requirePositive(phase, "days")
-		c.forbid(b, "in a phased review, which follows weights", "fixing")
+		c.forbid(b, "in a phased review", "fixing", "successors", "spin_offs")
 		r.PhaseDays, r.Hold = phase.Get("days").Int(), c.test(c.rule(phase, rule), "hold")
 	}
 	if from, to, ok := c.checkedSpan(); c.reviewPhrases(r) && ok {

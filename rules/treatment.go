@@ -60,6 +60,8 @@ type Treatment struct {
 	proceeds              Proceeds
 	when, amount, portion *node
 	on, release           *dsl.Phrase
+	// forPriceOnly marks a rule that can only mean a price variant to reinvest its ordinary dividends.
+	forPriceOnly bool
 }
 
 func (c *editionCompiler) actionRules() {
@@ -99,8 +101,17 @@ func (c *editionCompiler) treatment(b *dsl.Block) *Treatment {
 			c.report(b, name.Range, "Unknown variant", fmt.Sprintf("No variant is called %q.", name.Text), dsl.Suggest(name.Text, c.plan.variantNames()))
 		}
 	}
+	t.forPriceOnly = t.proceeds != "" && len(t.variants) > 0 && !slices.ContainsFunc(c.plan.Variants, func(v *Variant) bool {
+		return v.Returns != PriceReturns && slices.Contains(t.variants, v.Name)
+	})
 	c.checkAnchor(b, t.on, "date", "until")
 	c.checkAnchor(b, t.release, "date", "until")
+	if len(t.variants) > 0 {
+		c.forbid(b, "in a rule for some variants only", "on")
+	}
+	if t.on != nil && t.on.Anchor == "date" && slices.ContainsFunc(t.on.Moves, func(m dsl.Move) bool { return m.Count < 0 && !m.IfClosed }) {
+		c.report(b, t.on.Range, "Invalid date phrase", "An action cannot be applied before its date.", "Count on from date, or back from until.")
+	}
 	if t.Ignore {
 		c.forbid(b, "in a rule that ignores the action", "on", "amount", "received", "proceeds", "reinvest_at", "release", "portion", "then")
 	}
@@ -118,6 +129,9 @@ func (c *editionCompiler) checkSuits(t *Treatment, kind action.Kind, at dsl.Rang
 	why := fmt.Sprintf("on an action of type %s", kind)
 	if !kind.IsDividend() {
 		c.forbid(t.Block, why, "amount", "reinvest_at")
+	}
+	if kind.ChangesShareCount() {
+		c.forbid(t.Block, why, "on")
 	}
 	if kind != action.Redemption && kind != action.Exchange {
 		c.forbid(t.Block, why, "portion")

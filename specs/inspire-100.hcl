@@ -70,9 +70,9 @@ screen "no_weapons" {
 
 select "one_line_per_company" {
   clause  = "2.1"
-  note    = "Only lines that pass the screens compete. The text is silent on a company with no class A; we keep its largest line."
+  note    = "Only lines that pass the screens compete. Where none is known to be class A, the text is silent; we keep the largest."
   per     = "company"
-  rank_by = [{ prefer = "share_class == 'A'" }, { highest = "market_cap" }]
+  rank_by = [{ prefer = "(share_class == 'A') ?? false" }, { highest = "market_cap" }]
   count   = 1
 }
 

@@ -47,7 +47,7 @@ select "no_secondary_listings" {
   clause  = "2.2"
   note    = "Of a company's lines in the universe, the primary listing goes on; without one, the first by id."
   per     = "company"
-  rank_by = [{ prefer = "primary_listing" }]
+  rank_by = [{ prefer = "primary_listing ?? false" }]
   count   = 1
 }
 
