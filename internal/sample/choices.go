@@ -46,7 +46,7 @@ func (d *demands) choicesFor(f *field) choices {
 	case len(f.wanted) > 0:
 		c = choices{passing: append(f.named(), others...)}
 	default:
-		c.passing = append(others, without(f.seen, f.unwanted)...)
+		c.passing = slices.Concat(others, without(f.seen, f.unwanted))
 		for n := len(added(nil, c.passing...)); n < f.groups && f.kind == textKind && !f.closed && f.name != currencyField; n++ {
 			c.passing = append(c.passing, numbered(f, n))
 		}

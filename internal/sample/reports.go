@@ -125,11 +125,12 @@ func (w *world) cell(f *field, s *security, line int) string {
 func (w *world) amountOf(f *field, s *security, standing ppm) decimal.Decimal {
 	own, measure := w.amounts[quantity(f.name)], f.measure()
 	amount := num.Mul(own.natural(standing), own.factors[s.place])
-	if measure == scale && f.kind == sharesKind {
+	switch {
+	case measure == scale && f.kind == sharesKind:
 		return own.at(s.place).Mul(s.splits)
-	} else if measure == scale {
+	case measure == scale:
 		return amount
-	} else if measure == faceAmount {
+	case measure == faceAmount:
 		return own.at(s.place).Mul((whole - s.repaid).decimal())
 	}
 	age := s.quarter - w.quarterOf(s, max(w.start, s.listed))

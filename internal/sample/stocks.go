@@ -149,8 +149,8 @@ func priced(kind action.Kind, price decimal.Decimal) action.Terms {
 	return action.Terms{Kind: kind, Price: decimal.NewNullDecimal(price)}
 }
 
-func inRatio(t action.Terms, new, old int) action.Terms {
-	t.New, t.Old = num.Int(new), num.Int(old)
+func inRatio(t action.Terms, get, held int) action.Terms {
+	t.New, t.Old = num.Int(get), num.Int(held)
 	return t
 }
 
@@ -178,9 +178,9 @@ func (w *world) adjust(s *security, t action.Terms, other string) bool {
 }
 
 // split suits a stock that has risen, and a reverse split one that has fallen.
-func split(new, old int) event {
+func split(get, held int) event {
 	return func(w *world, s *security) bool {
-		return (new > old) == (s.price > s.startPrice) && w.adjust(s, inRatio(action.Terms{Kind: action.Split}, new, old), "")
+		return (get > held) == (s.price > s.startPrice) && w.adjust(s, inRatio(action.Terms{Kind: action.Split}, get, held), "")
 	}
 }
 
