@@ -15,6 +15,7 @@ import (
 type bondFormula struct{ divisorFormula }
 
 func (bondFormula) published() bool                   { return false }
+func (bondFormula) accrues() bool                     { return true }
 func (bondFormula) priceUnit() int32                  { return 2 }
 func (bondFormula) applyActions(x *Index, o *opening) { x.applyBondActions(o) }
 
@@ -55,7 +56,7 @@ func (x *Index) periodOn(p *position, day date.Date) *interest {
 // earned returns the year fractions of interest accrued on a day and of a
 // coupon owed ex-dividend. They have one denominator.
 func (x *Index) earned(b *book, p *position, day date.Date) (i *interest, accrued, couponDue daycount.Fraction) {
-	if b.variant.Returns == rules.PriceReturns || x.isFlat(p, day) {
+	if !x.formula.accrues() || b.variant.Returns == rules.PriceReturns || x.isFlat(p, day) {
 		return nil, accrued, couponDue
 	}
 	if i = x.periodOn(p, day); i == nil {
@@ -78,10 +79,7 @@ func (x *Index) isFlat(p *position, day date.Date) bool {
 	return flat
 }
 
-func (bondFormula) interest(x *Index, b *book, p *position) (accrued, couponDue decimal.Decimal) {
-	return x.interestOn(b, p, x.interestDay)
-}
-
+// interestOn is what a position has earned on top of its price, per price unit.
 func (x *Index) interestOn(b *book, p *position, day date.Date) (accrued, couponDue decimal.Decimal) {
 	i, accruedYears, dueYears := x.earned(b, p, day)
 	if i == nil {
@@ -90,7 +88,8 @@ func (x *Index) interestOn(b *book, p *position, day date.Date) (accrued, coupon
 	return accruedYears.Of(i.rate), dueYears.Of(i.rate)
 }
 
-func (bondFormula) addInterest(x *Index, b *book, p *position, sum *num.Sum) {
+// addInterest adds the day's, times the face, to a sum.
+func (x *Index) addInterest(b *book, p *position, sum *num.Sum) {
 	i, accrued, couponDue := x.earned(b, p, x.interestDay)
 	if i == nil {
 		return

@@ -21,10 +21,8 @@ type formula interface {
 	absorb(*Index, *dealing)
 	// priceUnit is how much of a position one quoted price is for, as a power of ten.
 	priceUnit() int32
-	// interest is what a position has earned on top of its price, per price unit.
-	interest(*Index, *book, *position) (accrued, couponDue decimal.Decimal)
-	// addInterest adds that, times the shares, to a sum.
-	addInterest(*Index, *book, *position, *num.Sum)
+	// accrues reports whether positions earn interest on top of their prices.
+	accrues() bool
 	// applyActions carries out an open's actions on one book.
 	applyActions(*Index, *opening)
 }
@@ -34,10 +32,9 @@ var formulas = map[rules.Formula]formula{rules.SharesFormula: sharesFormula{}, r
 // stocks is what the two formulas for stocks share.
 type stocks struct{}
 
-func (stocks) priceUnit() int32                                         { return 0 }
-func (stocks) interest(*Index, *book, *position) (_, _ decimal.Decimal) { return }
-func (stocks) addInterest(*Index, *book, *position, *num.Sum)           {}
-func (stocks) applyActions(x *Index, o *opening)                        { x.applyStockActions(o) }
+func (stocks) priceUnit() int32                  { return 0 }
+func (stocks) accrues() bool                     { return false }
+func (stocks) applyActions(x *Index, o *opening) { x.applyStockActions(o) }
 
 // sharesFormula has no divisor: the level is the value, and proceeds buy more of everything.
 type sharesFormula struct{ stocks }

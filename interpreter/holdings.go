@@ -43,9 +43,10 @@ func (x *Index) Portfolios() ([]Portfolio, error) {
 	for _, b := range x.held() {
 		due := x.dividendsDue(b)
 		portfolio := Portfolio{Variant: b.Variant, Currency: b.variant.Currency, Cash: b.totalCash().Add(due), Value: x.value(b).Add(due), Divisor: x.formula.divisor(b)}
+		portfolio.Holdings = slices.Grow(portfolio.Holdings, len(b.Positions))
 		for _, p := range b.Positions {
 			h := Holding{ID: p.ID, Shares: p.Shares, Price: p.Price.Decimal(), Currency: x.currencies[p.currency], Rate: x.rate(b, p.currency), Value: x.worthOf(b, p)}
-			if h.Accrued, h.CouponDue = x.formula.interest(x, b, p); portfolio.Value.IsPositive() {
+			if h.Accrued, h.CouponDue = x.interestOn(b, p, x.interestDay); portfolio.Value.IsPositive() {
 				h.Weight = num.Div(h.Value, portfolio.Value)
 			}
 			portfolio.Holdings = append(portfolio.Holdings, h)

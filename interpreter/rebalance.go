@@ -154,8 +154,10 @@ func (x *Index) recounted(p *pendingReview, t target) decimal.Decimal {
 
 // thaw ends whatever set a position apart until this review.
 func (x *Index) thaw(p *position, view *rules.View, selected bool) {
-	if price, err := view.Price(p.security); err == nil && p.PriceWithoutClose.Valid {
-		p.Price = num.ScaledFrom(price)
+	if p.PriceWithoutClose.Valid {
+		if price, err := view.Price(p.security); err == nil {
+			p.Price = num.ScaledFrom(price)
+		}
 	}
 	p.Frozen, p.PriceWithoutClose, p.Release, p.Kept = false, decimal.NullDecimal{}, release{}, p.Kept && !selected
 }
@@ -166,7 +168,9 @@ func (x *Index) sizer(b *book, view *rules.View, p *pendingReview) func(*positio
 	case x.formula.sharesAreFree():
 		return func(_ *position, t *target) decimal.Decimal { return t.Shares }
 	case p.SharesOf.IsZero():
-		return func(held *position, t *target) decimal.Decimal { return x.sharesWorth(b, held, b.worth.Mul(t.Weight)) }
+		return func(held *position, t *target) decimal.Decimal {
+			return x.sharesWorth(b, held, num.Product(b.worth, t.Weight))
+		}
 	}
 	cost := decimal.Zero
 	for _, t := range p.Targets {

@@ -35,7 +35,7 @@ func (x *Index) inBookCurrency(b *book, currency int, amount decimal.Decimal) de
 	if x.currencies[currency] == b.variant.Currency {
 		return amount
 	}
-	return amount.Mul(x.rate(b, currency))
+	return num.Product(amount, x.rate(b, currency))
 }
 
 // value is the exact worth of a book's securities and cash.
@@ -50,7 +50,7 @@ func (x *Index) value(b *book) decimal.Decimal {
 // valueOf totals the positions that counts is true of, or all. This is the
 // daily loop: it works in integers, and meets a decimal once for each currency.
 func (x *Index) valueOf(b *book, counts func(*position) bool) decimal.Decimal {
-	sums := make([]num.Sum, len(x.currencies))
+	sums, accrues := make([]num.Sum, len(x.currencies)), x.formula.accrues()
 	var used []int // in the order of the positions, which no earlier day can affect
 	for _, p := range b.Positions {
 		if counts != nil && !counts(p) {
@@ -59,8 +59,9 @@ func (x *Index) valueOf(b *book, counts func(*position) bool) decimal.Decimal {
 		if len(used) == 0 || used[0] != p.currency && !slices.Contains(used, p.currency) {
 			used = append(used, p.currency)
 		}
-		sums[p.currency].AddProduct(&p.wide, p.Price)
-		x.formula.addInterest(x, b, p, &sums[p.currency])
+		if sums[p.currency].AddProduct(&p.wide, p.Price); accrues {
+			x.addInterest(b, p, &sums[p.currency])
+		}
 	}
 	total := decimal.Zero
 	for _, currency := range used {
@@ -71,17 +72,20 @@ func (x *Index) valueOf(b *book, counts func(*position) bool) decimal.Decimal {
 
 // worthOf is one position's part of [Index.value].
 func (x *Index) worthOf(b *book, p *position) decimal.Decimal {
+	if !x.formula.accrues() {
+		return x.inBookCurrency(b, p.currency, num.Product(p.Shares, p.Price.Decimal()))
+	}
 	var sum num.Sum
 	sum.AddProduct(&p.wide, p.Price)
-	x.formula.addInterest(x, b, p, &sum)
+	x.addInterest(b, p, &sum)
 	return x.inBookCurrency(b, p.currency, sum.Total())
 }
 
 // unitValue is the worth of one share, or one unit of face.
 func (x *Index) unitValue(b *book, p *position) decimal.Decimal {
 	price := p.Price.Decimal()
-	if accrued, couponDue := x.formula.interest(x, b, p); !accrued.IsZero() || !couponDue.IsZero() {
-		price = price.Add(accrued).Add(couponDue)
+	if accrued, couponDue := x.interestOn(b, p, x.interestDay); !accrued.IsZero() || !couponDue.IsZero() {
+		price = num.Add(price, num.Add(accrued, couponDue))
 	}
 	return x.inBookCurrency(b, p.currency, price)
 }

@@ -10,8 +10,6 @@ package num
 
 import (
 	"fmt"
-	"math/big"
-	"sync"
 
 	"github.com/shopspring/decimal"
 )
@@ -77,9 +75,16 @@ func Round(d decimal.Decimal, places int32) decimal.Decimal {
 	s := borrow()
 	defer scratches.Put(s)
 	if spare < 0 {
-		return compose(s.x.Mul(coefficient(d), powerOfTen(-spare)), -places)
+		return s.compose(s.x.Mul(coefficient(d), powerOfTen(-spare)), -places)
 	}
 	return s.dropDigits(coefficient(d), spare, int(d.Exponent()))
+}
+
+// Product returns a·b exactly, as the method does but quicker.
+func Product(a, b decimal.Decimal) decimal.Decimal {
+	s := borrow()
+	defer scratches.Put(s)
+	return s.compose(s.x.Mul(coefficient(a), coefficient(b)), a.Exponent()+b.Exponent())
 }
 
 // Mul returns a·b to [Digits] significant digits.
@@ -109,7 +114,7 @@ func Add(a, b decimal.Decimal) decimal.Decimal {
 	s := borrow()
 	defer scratches.Put(s)
 	x, y, exponent := s.aligned(a, b)
-	return compose(s.y.Add(x, y), exponent)
+	return s.compose(s.y.Add(x, y), exponent)
 }
 
 // Sub returns a−b exactly, as the method does but quicker.
@@ -117,7 +122,7 @@ func Sub(a, b decimal.Decimal) decimal.Decimal {
 	s := borrow()
 	defer scratches.Put(s)
 	x, y, exponent := s.aligned(a, b)
-	return compose(s.y.Sub(x, y), exponent)
+	return s.compose(s.y.Sub(x, y), exponent)
 }
 
 // Cmp returns -1, 0 or 1 as a is less than, equal to or greater than b.
@@ -130,79 +135,4 @@ func Cmp(a, b decimal.Decimal) int {
 	defer scratches.Put(s)
 	x, y, _ = s.aligned(a, b)
 	return x.Cmp(y)
-}
-
-// scratch is room for the steps of one operation.
-type scratch struct{ x, y, whole, rest big.Int }
-
-var scratches = sync.Pool{New: func() any { return new(scratch) }}
-
-func borrow() *scratch {
-	s, _ := scratches.Get().(*scratch)
-	return s
-}
-
-func (s *scratch) aligned(a, b decimal.Decimal) (x, y *big.Int, exponent int32) {
-	switch gap := int(a.Exponent() - b.Exponent()); {
-	case gap > 0:
-		return s.x.Mul(coefficient(a), powerOfTen(gap)), coefficient(b), b.Exponent()
-	case gap < 0:
-		return coefficient(a), s.x.Mul(coefficient(b), powerOfTen(-gap)), a.Exponent()
-	}
-	return coefficient(a), coefficient(b), a.Exponent()
-}
-
-// quotient returns top/bottom·10^exponent. The library's own division keeps a
-// fixed number of places, which turns small quotients into zero.
-func (s *scratch) quotient(top, bottom *big.Int, exponent int) decimal.Decimal {
-	if top.Sign() == 0 && bottom.Sign() != 0 {
-		return decimal.Zero
-	}
-	// Rounding half away from zero needs only the first dropped digit, so a
-	// truncated quotient with a spare digit rounds as the true one does.
-	shift := max(Digits+1-digitsOf(top)+digitsOf(bottom), 0)
-	s.whole.QuoRem(s.y.Mul(top, powerOfTen(shift)), bottom, &s.rest)
-	return s.keep(&s.whole, exponent-shift)
-}
-
-func (s *scratch) keep(n *big.Int, exponent int) decimal.Decimal {
-	if spare := digitsOf(n) - Digits; spare > 0 {
-		return s.dropDigits(n, spare, exponent)
-	}
-	return compose(n, int32(exponent))
-}
-
-// dropDigits rounds n·10^exponent half away from zero.
-func (s *scratch) dropDigits(n *big.Int, spare, exponent int) decimal.Decimal {
-	half := s.rest.Rsh(powerOfTen(spare), 1)
-	if n.Sign() < 0 {
-		half.Neg(half)
-	}
-	s.whole.QuoRem(s.y.Add(n, half), powerOfTen(spare), &s.rest)
-	return compose(&s.whole, int32(exponent+spare))
-}
-
-var powersOfTen = func() (powers [160]*big.Int) {
-	powers[0] = big.NewInt(1)
-	for i := 1; i < len(powers); i++ {
-		powers[i] = new(big.Int).Mul(powers[i-1], big.NewInt(10))
-	}
-	return powers
-}()
-
-// powerOfTen returns 10^n, which the caller must not change.
-func powerOfTen(n int) *big.Int {
-	if n < len(powersOfTen) {
-		return powersOfTen[n]
-	}
-	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n)), nil)
-}
-
-func digitsOf(n *big.Int) int {
-	// 1233/4096 is just under log10(2), so the guess is never too high.
-	digits := max(n.BitLen()-1, 0)*1233>>12 + 1
-	for n.CmpAbs(powerOfTen(digits)) >= 0 {
-		digits++
-	}
-	return digits
 }

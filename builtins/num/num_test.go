@@ -88,6 +88,7 @@ func TestSumsAndComparisonsAreExact(t *testing.T) {
 		same(t, "Add", num.Add(a, b), a.Add(b))
 		same(t, "Sub", num.Sub(a, b), a.Sub(b))
 		places := rapid.Int32Range(0, 30).Draw(t, "places")
+		same(t, "Product", num.Product(a, b), a.Mul(b))
 		same(t, "Round", num.Round(a, places), a.Round(places))
 		same(t, "Sub itself", num.Sub(a, a), decimal.Zero)
 		if num.Cmp(a, b) != a.Rat().Cmp(b.Rat()) || num.Cmp(a, a.Mul(dec("1.000"))) != 0 {

@@ -38,15 +38,25 @@ func coefficient(d decimal.Decimal) *big.Int {
 	return &zero
 }
 
-// compose returns n·10^exponent. It copies n, and allocates once for a number of usual length.
-func compose(n *big.Int, exponent int32) decimal.Decimal {
+// cell is a number of usual length with room for its digits.
+type cell struct {
+	big.Int
+	words [2]big.Word
+}
+
+// cellsAtOnce is small, since a number that lives on keeps its whole batch alive.
+const cellsAtOnce = 10
+
+// compose returns n·10^exponent. It copies n.
+func (s *scratch) compose(n *big.Int, exponent int32) decimal.Decimal {
 	if !layoutIsKnown {
 		return decimal.NewFromBigInt(n, exponent)
 	}
-	own := new(struct {
-		big.Int
-		words [2]big.Word
-	})
+	if len(s.cells) == 0 {
+		s.cells = make([]cell, cellsAtOnce)
+	}
+	own := &s.cells[0]
+	s.cells = s.cells[1:]
 	p := parts{own.SetBits(own.words[:0]).Set(n), exponent}
 	return *(*decimal.Decimal)(unsafe.Pointer(&p))
 }

@@ -17,7 +17,7 @@ func TestDigitsAreReachedWithoutCopies(t *testing.T) {
 		t.Errorf("reading the digits allocates %v times", allocations)
 	}
 	n := big.NewInt(-125)
-	composed := compose(n, -1)
+	composed := borrow().compose(n, -1)
 	if n.SetInt64(7); composed.String() != "-12.5" {
 		t.Errorf("got %s, want -12.5", composed)
 	}

@@ -37,7 +37,9 @@ func (s Scaled) Decimal() decimal.Decimal {
 	if s.long != nil {
 		return *s.long
 	}
-	return compose(big.NewInt(s.units), s.exponent)
+	room := borrow()
+	defer scratches.Put(room)
+	return room.compose(room.x.SetInt64(s.units), s.exponent)
 }
 
 // Sign returns -1, 0 or 1.
@@ -79,16 +81,26 @@ type Wide struct {
 
 // WideFrom returns d as a Wide.
 func WideFrom(d decimal.Decimal) Wide {
-	n := coefficient(d)
-	if n.Sign() < 0 || n.BitLen() > 128 {
+	w, short := wordsOf(coefficient(d))
+	if !short || d.IsNegative() {
 		long := d
 		return Wide{long: &long}
 	}
+	w.exponent = d.Exponent()
+	return w
+}
+
+// wordsOf returns the size of n, and false if it needs more than two words.
+func wordsOf(n *big.Int) (Wide, bool) {
+	native := n.Bits()
+	if len(native)*bits.UintSize > 128 {
+		return Wide{}, false
+	}
 	var words [2]uint64
-	for i, word := range n.Bits() {
+	for i, word := range native {
 		words[i*bits.UintSize/64] |= uint64(word) << (i * bits.UintSize % 64)
 	}
-	return Wide{low: words[0], high: words[1], exponent: d.Exponent()}
+	return Wide{low: words[0], high: words[1]}, true
 }
 
 // Decimal returns the same number as a decimal.

@@ -59,7 +59,7 @@ func (s *Sum) Total() decimal.Decimal {
 		slot := bits.TrailingZeros64(left)
 		total.Add(total, room.y.Mul(setWords(&room.x, s.totals[slot][:]...), powerOfTen(slot-lowest)))
 	}
-	fast := compose(total, int32(lowest+lowestExponent))
+	fast := room.compose(total, int32(lowest+lowestExponent))
 	if s.rest.IsZero() {
 		return fast
 	}

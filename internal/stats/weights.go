@@ -15,20 +15,20 @@ type Weights map[market.ID]decimal.Decimal
 // Turnover is the part of an index that changes hands on the way from one set
 // of weights to another: half of all that is bought and sold, cash included.
 func Turnover(from, to Weights) decimal.Decimal {
-	var bought, sold decimal.Decimal
+	var bought, sold num.Sum
 	for id, weight := range to {
-		if change := num.Sub(weight, from[id]); change.IsPositive() {
-			bought = num.Add(bought, change)
+		if before := from[id]; num.Cmp(weight, before) > 0 {
+			bought.Add(num.Sub(weight, before))
 		} else {
-			sold = num.Sub(sold, change)
+			sold.Add(num.Sub(before, weight))
 		}
 	}
 	for id, weight := range from {
 		if _, stays := to[id]; !stays {
-			sold = num.Add(sold, weight)
+			sold.Add(weight)
 		}
 	}
-	return decimal.Max(bought, sold).Round(places) // Cash makes up the smaller side.
+	return decimal.Max(bought.Total(), sold.Total()).Round(places) // Cash makes up the smaller side.
 }
 
 // Concentration is how much of an index lies in few names.

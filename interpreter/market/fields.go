@@ -45,7 +45,12 @@ func (c *Column) At(s Security, day date.Date) (v Value, dated date.Date, ok boo
 		return Value{}, 0, false
 	}
 	changes := c.changes[s]
-	n := sort.Search(len(changes), func(i int) bool { return changes[i].date > day })
+	n := 0 // how many are dated by the day; sort.Search costs twice as much
+	for rest := len(changes); rest > 0; rest /= 2 {
+		if changes[n+rest/2].date <= day {
+			n += rest - rest/2
+		}
+	}
 	if n == 0 || changes[n-1].value == 0 {
 		return Value{}, 0, false
 	}
