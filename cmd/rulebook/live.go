@@ -71,7 +71,8 @@ func (c *liveCommand) run(command *cobra.Command, job *operate.Job) error {
 			feed = live.Follow(command.Context(), file)
 		}
 	}
-	counts, err := live.Run(job.Plan, morning, live.Interruptible(command.Context(), feed), command.OutOrStdout(), live.Options{JSON: c.format == jsonFormat, Endless: c.follow})
+	options := live.Options{JSON: c.format == jsonFormat, Endless: c.follow, Warn: func(err error) { printError(command.ErrOrStderr(), err) }}
+	counts, err := live.Run(job.Plan, morning, live.Interruptible(command.Context(), feed), command.OutOrStdout(), options)
 	if counts == nil {
 		return err
 	}

@@ -28,6 +28,8 @@ type Options struct {
 	JSON bool
 	// Endless is for input that has no end: reading stops after the day's last level.
 	Endless bool
+	// Warn is told when levels start to fail, as a wild price can make them. Later ticks may put that right.
+	Warn func(error)
 }
 
 // Run reads ticks and writes levels, until the ticks end.
@@ -36,7 +38,7 @@ func Run(plan *rules.Plan, morning *operate.Morning, ticks io.Reader, levels io.
 	if err != nil {
 		return nil, err
 	}
-	s.out = newWriter(levels, options.JSON)
+	s.out, s.warn = newWriter(levels, options.JSON), options.Warn
 	// Levels wait in a buffer only for as long as there are ticks at hand.
 	lines := bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
 		if err := s.out.flush(); err != nil {
@@ -49,7 +51,7 @@ func Run(plan *rules.Plan, morning *operate.Morning, ticks io.Reader, levels io.
 	}
 	if errors.Is(err, io.EOF) {
 		if err = nil; s.due != 0 && s.published < s.hours.last {
-			err = s.publish(s.due)
+			s.publish(s.due)
 		}
 	}
 	return &s.counts, cmp.Or(err, s.out.flush())
@@ -107,6 +109,7 @@ type session struct {
 	provisional bool
 	parser      parser
 	out         *writer
+	warn        func(error)
 	counts      Counts
 
 	quotes []quote // by security
@@ -114,9 +117,11 @@ type session struct {
 	rates  map[currencyPair]quote
 	// due is the time of the next level, and zero before the first tick.
 	due, published instant
-	// levels are those of the latest quotes, or nil if one has moved since.
-	levels []interpreter.Level
-	closes []market.Close
+	// levels, or else failure, came of the quotes before any moved.
+	moved   bool
+	levels  []interpreter.Level
+	failure error
+	closes  []market.Close
 }
 
 func newSession(plan *rules.Plan, morning *operate.Morning) (*session, error) {
@@ -125,7 +130,7 @@ func newSession(plan *rules.Plan, morning *operate.Morning) (*session, error) {
 		return nil, err
 	}
 	s := &session{Morning: morning, hours: hours, rounding: plan.On(morning.Date).Calculation.Price, parser: newParser(morning.Date, hours.zone),
-		quotes: make([]quote, morning.Data.Len()), rates: map[currencyPair]quote{}, counts: Counts{Date: morning.Date}}
+		quotes: make([]quote, morning.Data.Len()), rates: map[currencyPair]quote{}, counts: Counts{Date: morning.Date}, moved: true}
 	opening, err := morning.Index.NextOpen()
 	if err != nil {
 		return nil, fmt.Errorf("%s cannot be opened: %w", morning.Date, err)
@@ -154,79 +159,75 @@ func (s *session) readLine(lines *bufio.Reader) error {
 	case problem != nil:
 		s.counts.skip(&s.counts.Bad, problem.Error())
 	case t != nil:
-		return cmp.Or(s.take(t), err)
+		s.take(t)
 	}
 	return err
 }
 
 // take uses a tick or counts it out. Only one that is sound moves the clock.
-func (s *session) take(t *tick) error {
+func (s *session) take(t *tick) {
 	security, known := s.Data.Lookup(market.ID(t.id))
 	pair, isRate := currencyPair{}, false
 	if !known {
 		pair, isRate = t.pair()
 	}
+	opposite := currencyPair{pair.to, pair.from}
 	switch {
 	case t.at < s.hours.midnight || t.at >= s.hours.end:
 		s.counts.skip(&s.counts.OtherDay, "it is not of the day")
-		return nil
 	case t.isHeartbeat:
-		return s.advance(t.at)
+		s.advance(t.at)
 	case !known && !isRate:
 		s.counts.skip(&s.counts.Unknown, "the data has no such security")
-		return nil
 	case t.price.Sign() <= 0 || known && s.rounding.RoundScaled(t.price).Sign() <= 0:
 		s.counts.skip(&s.counts.Bad, "the price is not above zero")
-		return nil
 	case t.at > s.hours.last:
 		s.counts.skip(&s.counts.AfterHours, "it is after the last level")
-		return s.advance(t.at)
-	case t.at <= s.published || known && t.at < s.quotes[security].at || isRate && t.at < max(s.rates[pair].at, s.rates[currencyPair{pair.to, pair.from}].at):
+		s.advance(t.at)
+	case t.at <= s.published || known && t.at < s.quotes[security].at || isRate && t.at < max(s.rates[pair].at, s.rates[opposite].at):
 		s.counts.skip(&s.counts.Late, "a later level or price is already known")
-		return nil
-	}
-	if err := s.advance(t.at); err != nil {
-		return err
-	}
-	if s.counts.Used++; isRate {
-		delete(s.rates, currencyPair{pair.to, pair.from})
-		s.rates[pair] = quote{t.at, t.price}
-	} else {
+	default:
+		s.advance(t.at)
+		s.counts.Used++
+		if s.moved = true; isRate {
+			delete(s.rates, opposite)
+			s.rates[pair] = quote{t.at, t.price}
+			return
+		}
 		if s.quotes[security].at == 0 {
 			s.quoted = append(s.quoted, security)
 		}
 		s.quotes[security] = quote{t.at, t.price}
 	}
-	s.levels = nil
-	return nil
 }
 
 // advance publishes the levels that fall before a time. The first is the one that the first tick counts for.
-func (s *session) advance(now instant) error {
+func (s *session) advance(now instant) {
 	if s.due == 0 && now <= s.hours.last {
 		s.due = s.hours.next(now)
 	}
 	for ; s.due != 0 && s.due < now && s.published < s.hours.last; s.due = s.hours.next(s.due + 1) {
-		if err := s.publish(s.due); err != nil {
-			return err
-		}
+		s.publish(s.due)
 	}
 	if now > s.hours.last {
 		s.published = s.hours.last
 	}
-	return nil
 }
 
-func (s *session) publish(at instant) (err error) {
-	if s.levels == nil {
-		if s.levels, err = s.calculate(); err != nil {
-			return err
-		}
+func (s *session) publish(at instant) {
+	when, wasSound := time.Unix(0, int64(at)).In(s.hours.zone), s.failure == nil
+	if s.published = at; s.moved {
+		s.levels, s.failure = s.calculate()
+		s.moved = false
 	}
-	s.published = at
-	s.counts.Levels++
-	s.out.add(time.Unix(0, int64(at)).In(s.hours.zone), s.levels, s.provisional)
-	return nil
+	if s.failure == nil {
+		s.counts.Levels++
+		s.out.add(when, s.levels, s.provisional)
+		return
+	}
+	if s.counts.Failed++; wasSound && s.warn != nil {
+		s.warn(fmt.Errorf("there is no level from %s until the prices allow one: %w", when.Format(time.TimeOnly), s.failure))
+	}
 }
 
 func (s *session) calculate() ([]interpreter.Level, error) {

@@ -91,6 +91,17 @@ func TestLevels(t *testing.T) {
 	}
 }
 
+// At 500, N would be worth more than the stock that hands it out.
+func TestLevelsGoOnAfterOneFails(t *testing.T) {
+	var out, warned strings.Builder
+	plan, morning := morningAfterBase(t, oneMinute, twoStocks+"-- actions --\ndate,id,type,new,old,other_id\n2024-01-03,A,distribution,1,1,N\n")
+	counts, err := Run(plan, morning, strings.NewReader("09:30:00,N,500\n09:30:30,N,20"), &out, Options{Warn: func(err error) { fmt.Fprintln(&warned, err) }})
+	check(t, err)
+	if counts.Failed != 2 || counts.Err() == nil || strings.Count(warned.String(), "no level from 09:30:00") != 1 || !strings.Contains(out.String(), "09:30:50-05:00,TR,1000.00") {
+		t.Errorf("got %+v\n%s%s", counts, &warned, &out)
+	}
+}
+
 func TestAGrowingFileIsFollowed(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "ticks")
 	feed, err := os.Create(path)

@@ -62,8 +62,8 @@ func (w *writer) flush() error {
 // Counts is what became of the ticks.
 type Counts struct {
 	Date date.Date
-	// Levels counts the times for which levels were written.
-	Used, Levels                             int
+	// Levels counts the times for which levels were written; Failed, those for which none could be calculated.
+	Used, Levels, Failed                     int
 	Bad, Late, Unknown, OtherDay, AfterHours Skipped
 
 	line int
@@ -95,9 +95,11 @@ func (c *Counts) WriteText(w io.Writer) error {
 	return err
 }
 
-// Err returns an error if there were ticks, and none could be used.
+// Err returns an error if there were ticks, and none could be used, or if a level is missing.
 func (c *Counts) Err() error {
 	switch {
+	case c.Failed > 0:
+		return fmt.Errorf("the levels could not be calculated %s", output.Count(c.Failed, "time"))
 	case c.Used > 0:
 	case c.OtherDay.Count > 0:
 		return fmt.Errorf("no tick could be used for %s; for another day's ticks, give --date", c.Date)

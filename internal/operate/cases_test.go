@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -30,6 +31,9 @@ func shipped(t *testing.T, name string) *rules.Plan {
 }
 
 func TestReferenceCases(t *testing.T) {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("they would take minutes, and the invented markets run the same code")
+	}
 	for _, name := range methodologies {
 		t.Run(name, func(t *testing.T) {
 			dir := filepath.Join(root, "..", "shared", "cases", name, "data")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rulebook/rulebook/internal/ledger"
 	"github.com/rulebook/rulebook/internal/operate"
+	"github.com/rulebook/rulebook/internal/spectest"
 	"github.com/rulebook/rulebook/specs"
 )
 
@@ -140,6 +141,29 @@ func TestOneFixForwardDoesNotUndoAnother(t *testing.T) {
 	expect(t, d.correct(""), "fix_forward")
 	d.close(9)
 	d.expectLevels("1000 900 900 900 900 1000")
+}
+
+// No closed day holds N, but the fix gave the index ten, and their dividend buys ten more.
+func TestAChangeIsFoundInWhatOnlyAFixForwardHeld(t *testing.T) {
+	d := newDesk(t, policy("fix_forward")+block(`action "a"`, `types = ["spin_off"]`, `received = "keep"`),
+		closes("A,N", "100", "80,20", "80,10", "80,10", "80,10")+table("actions", "date,id,type,new,old,other_id,amount"))
+	d.close(5)
+	d.data += "2024-01-03,A,spin_off,1,1,N\n"
+	d.correct("")
+	d.data += "2024-01-04,N,dividend,,,,10\n"
+	expect(t, d.disagrees(), jan(4))
+	d.correct("")
+	d.close(8)
+	d.expectLevels("1000 800 800 800 1000")
+}
+
+func TestRestatedLevelsReachAnIndexOfIndices(t *testing.T) {
+	d := newDesk(t, policy("restate_levels")+`component "inner" { spec = "inner.hcl" }`, closes("A", "100", "110", "120"))
+	d.others = map[string]string{"inner.hcl": strings.Replace(spectest.Complete(""), `"test"`, `"inner"`, 1)}
+	d.close(4)
+	d.edit("110", "105")
+	d.correct("")
+	d.expectLevels("1000 1050 1200")
 }
 
 func TestAnErrorThatWasLeftIsNotFoundAgain(t *testing.T) {

@@ -125,6 +125,36 @@ func (r *record) keepsAnError(day date.Date) bool {
 // firstAltered returns the first closed day that comes out otherwise on one
 // basis than on another, or zero. Nothing that differs is dated before since.
 func (r *record) firstAltered(ctx context.Context, before, after *basis, since date.Date) (date.Date, error) {
+	first, err := r.firstAlteredAsRecorded(ctx, before, after, since)
+	// A fix forward took its holdings from days that are on no record.
+	for _, e := range r.entries {
+		if err == nil && e.Kind == ledger.FixForward && since <= e.Last {
+			var day date.Date
+			day, err = r.firstAlteredBetween(ctx, before, after, e.RecalculatedFrom, e.Last)
+			first = min(cmp.Or(first, day), cmp.Or(day, first))
+		}
+	}
+	return first, err
+}
+
+// firstAlteredBetween runs both bases side by side from one day to another.
+func (r *record) firstAlteredBetween(ctx context.Context, before, after *basis, from, to date.Date) (date.Date, error) {
+	var onBefore, onAfter *calculator
+	for at, _ := r.find(from); at < len(r.days) && r.days[at].Date <= to; at++ {
+		day := r.days[at].Date
+		expected, err := r.attempt(ctx, before, &onBefore, day)
+		if err != nil {
+			return 0, err
+		}
+		if got, err := r.attempt(ctx, after, &onAfter, day); err != nil || !agree(got, expected) {
+			return day, err
+		}
+	}
+	return 0, nil
+}
+
+// firstAlteredAsRecorded takes each day from the state that the record has before it.
+func (r *record) firstAlteredAsRecorded(ctx context.Context, before, after *basis, since date.Date) (date.Date, error) {
 	var running *calculator
 	from, _ := r.find(since)
 	for _, day := range r.days[from:] {
@@ -137,11 +167,10 @@ func (r *record) firstAltered(ctx context.Context, before, after *basis, since d
 		}
 		// The day may differ for an error that was left in it, so the two are compared with each other.
 		if running = nil; r.keepsAnError(day.Date) {
-			expected, err := r.attempt(ctx, before, new(*calculator), day.Date)
+			altered, err := r.firstAlteredBetween(ctx, before, after, day.Date, day.Date)
 			if err != nil {
 				return 0, err
-			}
-			if agree(got, expected) {
+			} else if altered.IsZero() {
 				continue
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/rulebook/rulebook/internal/daily"
 	"github.com/rulebook/rulebook/internal/ledger"
@@ -95,6 +96,10 @@ func (v *revision) fixForward(ctx context.Context, take func(*result) error) err
 
 // revalue prices each day's recorded shares again.
 func (v *revision) revalue(ctx context.Context, take func(*result) error) error {
+	// Any input may have moved a component's level.
+	for _, component := range v.basis.plan.Components {
+		v.repriced = append(slices.Clip(v.repriced), market.ID(component.Name))
+	}
 	running, err := v.start()
 	from, _ := v.find(v.RecalculatedFrom)
 	for i := from; i < len(v.days) && err == nil; i++ {

@@ -135,16 +135,20 @@ func appendScaled(text []byte, n num.Scaled) []byte {
 	for ; exponent < 0 && units%10 == 0; exponent++ {
 		units /= 10
 	}
-	written := strconv.AppendInt(text, units, 10)
-	switch point := len(written) + int(exponent); {
-	case !ok || units < 0 || exponent > 0 || point <= len(text):
+	var room [24]byte
+	if !ok || units < 0 || exponent > 0 || int(-exponent) > len(room)-2 {
 		return num.Append(text, n.Decimal())
-	case exponent < 0:
-		written = append(written, 0)
-		copy(written[point+1:], written[point:])
-		written[point] = '.'
 	}
-	return written
+	at, point := len(room), len(room)+int(exponent)
+	for rest := uint64(units); rest > 0 || at >= point; rest /= 10 {
+		if at == point && exponent < 0 {
+			at--
+			room[at] = '.'
+		}
+		at--
+		room[at] = '0' + byte(rest%10)
+	}
+	return append(text, room[at:]...)
 }
 
 func numberText(d decimal.Decimal) string { return string(num.Append(nil, d)) }
