@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/rulebook/rulebook/builtins/date"
+	"github.com/rulebook/rulebook/dsl"
 	"github.com/rulebook/rulebook/internal/sample"
 	"github.com/rulebook/rulebook/interpreter"
 	"github.com/rulebook/rulebook/interpreter/market"
@@ -19,7 +20,7 @@ func TestEveryRecipeOfTheCookbookRuns(t *testing.T) {
 		t.Fatal(err)
 	}
 	recipes := slices.DeleteFunc(page.blocks, func(b block) bool { return !b.has("hcl") || b.has("fragment") })
-	base := func(string) ([]byte, error) { return recipes[0].text(), nil }
+	var base dsl.ReadFunc = func(string) ([]byte, error) { return recipes[0].text(), nil }
 	for _, recipe := range recipes[1:] {
 		t.Run(recipe.lines[0], func(t *testing.T) {
 			t.Parallel()

@@ -44,7 +44,11 @@ func Load(dir string, needs Needs) (*Market, error) {
 	case !info.IsDir():
 		return nil, fmt.Errorf("%s is a file; give the folder that holds the tables", dir)
 	}
-	return LoadFS(os.DirFS(dir), needs)
+	m, err := LoadFS(os.DirFS(dir), needs)
+	if err == nil && len(m.readings) == 0 {
+		return nil, fmt.Errorf("there are no tables in %s; give the folder that holds prices.csv, or add a data.hcl that names the files", dir)
+	}
+	return m, err
 }
 
 // LoadFS is [Load] for the root of any file system.
