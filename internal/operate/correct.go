@@ -133,10 +133,6 @@ func (c *corrector) correct(ctx context.Context, d *difference, before, after *b
 func (c *corrector) revise(ctx context.Context, a *ledger.Addition, after *basis, correction *Correction) error {
 	from, _ := c.record.find(a.First)
 	var days []ledger.Day
-	collect := func(r *result) error {
-		days = append(days, r.Day)
-		return nil
-	}
 	v := &revision{c.record, a.Entry, after, correction.Changes.Repriced, c.Reason != ""}
 	err := v.each(ctx, func(r *result) error {
 		if at, found := c.record.find(r.Date); !found || !agree(r.Day, c.record.days[at]) {
@@ -145,7 +141,8 @@ func (c *corrector) revise(ctx context.Context, a *ledger.Addition, after *basis
 				return err
 			}
 		}
-		return collect(r)
+		days = append(days, r.Day)
+		return nil
 	})
 	switch {
 	case err != nil:
@@ -157,7 +154,10 @@ func (c *corrector) revise(ctx context.Context, a *ledger.Addition, after *basis
 		}
 	case a.Kind != ledger.RestateLevels:
 		days, v.RecalculatedFrom, v.publishing = nil, c.record.soundStart(a.First), false
-		err = v.recalculate(ctx, collect)
+		err = v.recalculate(ctx, func(r *result) error {
+			days = append(days, r.Day)
+			return nil
+		})
 	}
 	correction.Levels = levelChanges(c.record.days[from:], days)
 	return err
