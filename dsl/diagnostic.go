@@ -103,6 +103,9 @@ func (ds Diagnostics) Err() error {
 func Suggest(name string, known []string) string {
 	const fewNames, longestName = 30, 100
 	known = slices.Compact(slices.Sorted(slices.Values(known)))
+	if begun := slices.DeleteFunc(slices.Clone(known), func(k string) bool { return !strings.HasPrefix(k, name) }); len(name) >= 3 && len(begun) == 1 {
+		return fmt.Sprintf("Did you mean %q?", begun[0])
+	}
 	best, bestDistance := "", max(1, min(len(name)/3+1, 3))+1
 	for _, candidate := range known {
 		if len(name) > longestName || len(candidate) > longestName {

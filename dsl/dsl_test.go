@@ -152,6 +152,7 @@ var phrases = map[string]string{
 	"The 3rd Friday in June and March":                           "third friday of march, june",
 	"October 1st, or the following trading day":                  "first day of october, or the next business day",
 	"last business day of each quarter":                          "last business day of march, june, september, december",
+	"15th of march, september":                                   "15th day of march, september",
 	"first monday of every quarter":                              "first monday of january, april, july, october",
 	"2nd last business day of every month":                       "second last business day of every month",
 	"the wednesday before the second friday of march":            "1 wednesday before second friday of march",

@@ -88,6 +88,12 @@ func syntaxProblem(v *Value, text textMap, err error) *Diagnostic {
 	default:
 		problem.Detail, problem.Remedy = fmt.Sprintf("%q cannot stand here.", found), "Check the operators, commas and brackets before it. Text goes in single quotes: 'US'."
 	}
+	for _, habit := range habits {
+		if habit.written.MatchString(quotedText.ReplaceAllString(v.Text, "''")) {
+			problem.Remedy = habit.remedy
+			break
+		}
+	}
 	if _, number, bad := strings.Cut(located.Message, "bad number syntax: "); bad {
 		problem.Range = text.characters(located.To-utf8.RuneCountInString(strings.Trim(number, `"`)), located.To)
 		problem.Remedy = "Write a number in digits, like 13e9 or 13_000_000_000."

@@ -62,7 +62,7 @@ func (r *reader) parse() *hclsyntax.Body {
 	if first.Subject != nil {
 		at = r.at(*first.Subject)
 	}
-	r.report(at, first.Summary, first.Detail, "")
+	r.report(at, first.Summary, first.Detail, habitOn(at))
 	return nil
 }
 

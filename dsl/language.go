@@ -74,7 +74,8 @@ func headingBlocks() []*BlockSchema {
 			attribute("from", DateForm, "The first day covered; with a holidays file, the start of its first year."),
 			attribute("to", DateForm, "The last day covered; with a holidays file, the end of its last year."),
 		)},
-		{Type: "parent", Doc: "Another index whose members are this one's universe, with their weights as parent_weight.", Attributes: otherIndex()},
+		{Type: "parent", Doc: "Another index, whose weights are parent_weight.", Attributes: append(otherIndex(),
+			attribute("universe", BooleanForm, "Only its members can be selected.").otherwise("true"))},
 		{Type: "component", Label: "id", Doc: "Another index, held like a security priced at its level. Components are the whole universe.", Attributes: otherIndex()},
 		{Type: "fields", Open: true, Doc: "What the data must supply, as name = type: text, number, boolean, date, rating, money, share_count, " +
 			"face_amount, list({ column = type }), or optional(type) for one that no table need have."},
@@ -179,15 +180,17 @@ func maintenanceBlocks() []*BlockSchema {
 			attribute("successors", BooleanForm, "A dropped name gives its place to the next in the selection day's ranking.").otherwise("false"),
 			attribute("spin_offs", TextForm, "Whether a company spun off after the selection day shares its parent's weight.").oneOf("ignore", "share").otherwise(`"ignore"`),
 		)},
-		{Type: "monitor", Label: "name", Doc: "A test between reviews, acted on after that day's close.", Attributes: cited(
+		{Type: "monitor", Label: "name", Sequence: "monitors", Doc: "A test between reviews, acted on after that day's close. Monitors run in the order written.", Attributes: cited(
 			attribute("on", PhraseForm, "The days on which it runs.").otherwise(`"every business day"`),
 			attribute("remove", ExpressionForm, "A member of which this is true leaves."),
 			attribute("add", ExpressionForm, "A name in the universe of which this is true joins, as the weight block would size it."),
 			attribute("update_shares", ExpressionForm, "A member of which this is true takes the weight block's shares anew, and keeps its capping factor."),
 		)},
-		{Type: "leavers", Doc: "What follows when a member leaves after a close: by a monitor, an action rule or the committee.", Attributes: cited(
-			attribute("proceeds", TextForm, "Its value goes across the index, into cash until the next review, or the selection runs again, "+
-				"fills the index up and all are reweighted. If left out: cash in a bond index, else index.").oneOf("index", "cash", "replacement"),
+		{Type: "leavers", Doc: "What follows when a member leaves between reviews: by a monitor, an action rule or the committee.", Attributes: cited(
+			attribute("proceeds", TextForm, "Its value goes across the index, into cash until the next review, or the selection runs again "+
+				"and fills the index up. If left out: cash in a bond index, else index.").oneOf("index", "cash", "replacement"),
+			attribute("weights", TextForm, "After a replacement all members are weighed anew; or only the entrant is; or it inherits the leaver's value.").
+				oneOf("all", "entrant", "inherited").otherwise(`"all"`),
 			attribute("one_per", ExpressionForm, "A replacement may not share this with a member, as \"company\"."),
 		)},
 		actionBlock(),
@@ -236,6 +239,11 @@ func calculationBlocks() []*BlockSchema {
 			attribute("of", TextForm, "The earlier variant that this one is calculated from."),
 			attribute("level", ExpressionForm, "Today's level, from previous_level, underlying_return and days."),
 			identifiers(),
+		)},
+		{Type: "carry", Label: "name", Doc: "A number that derived variants carry from day to day. Its name stands for its value after the business day before.", Attributes: cited(
+			attribute("of", TextForm, "The variant whose returns it sees.").required(),
+			attribute("initial", NumberForm, "Its value on the base date.").required(),
+			attribute("next", ExpressionForm, "Its value after today, written like a variant's level.").required(),
 		)},
 	}
 }

@@ -49,7 +49,7 @@ type monthDaySyntax struct {
 
 type nthSyntax struct {
 	Place   []string    `parser:"( @Ordinal @'last'? | @'last' )"`
-	Unit    *unitSyntax `parser:"@@ ( 'of' | 'in' )"`
+	Unit    *unitSyntax `parser:"@@? ( 'of' | 'in' )"`
 	Months  []string    `parser:"( @Month+"`
 	Regular string      `parser:"| ( 'every' | 'each' ) @( 'month' | 'quarter' | 'year' ) )"`
 }
@@ -90,7 +90,7 @@ var phraseWords = slices.Concat(weekdayNames, monthNames, ordinalNames, strings.
 		"last of in quarter year before after next following previous preceding earlier later if that is"))
 
 const phraseExamples = `Date phrases read like "last business day of march, september", "third friday of june, or the previous business day",
-"october 1, or the next business day", "5 business days before effective" or "every business day".`
+"15th of march, september, or the next business day", "5 business days before effective" or "every business day".`
 
 // ParsePhrase reads a date phrase from a text value.
 func ParsePhrase(v *Value) (*Phrase, *Diagnostic) {
@@ -190,7 +190,10 @@ func (s *daySyntax) build(p *Phrase) error {
 }
 
 func (s *nthSyntax) build(p *Phrase) error {
-	r := &Recurring{Nth: max(number(s.Place[0]), 1), Unit: s.Unit.unit()}
+	r := &Recurring{Nth: max(number(s.Place[0]), 1), Unit: CalendarDay}
+	if s.Unit != nil {
+		r.Unit = s.Unit.unit()
+	}
 	fromEnd := slices.Contains(s.Place, "last")
 	if fromEnd {
 		r.Nth = -r.Nth
@@ -200,7 +203,10 @@ func (s *nthSyntax) build(p *Phrase) error {
 	}
 	r.Months = slices.Compact(slices.Sorted(slices.Values(r.Months)))
 	if length := map[string]int{"month": 1, "quarter": 3, "year": 12}[s.Regular]; length > 0 {
-		// The first Monday of a quarter is in its first month, the last in its last.
+		// The first Monday of a quarter is in its first month and the last in its last, but "third Friday" is often meant of the last.
+		if _, isWeekday := r.Unit.Weekday(); isWeekday && length > 1 && r.Nth > 1 {
+			return fmt.Errorf("it is not clear which month of the %s is meant; name the months, as in \"of march, june, september, december\"", s.Regular)
+		}
 		r.Months = everyNthMonth(length)
 		for i := 0; !fromEnd && i < len(r.Months); i++ {
 			r.Months[i] -= time.Month(length - 1)

@@ -91,14 +91,25 @@ func (x *Index) calculateLevels() {
 		b.Levels = append(b.Levels[max(len(b.Levels)-x.plan.LevelsKept, 0):], level.Value)
 		x.day.Levels = append(x.day.Levels, level)
 	}
+	if !x.Date().IsZero() && x.err == nil {
+		carried, err := x.view(x.today, x.today).Carry(func(variant int) rules.Series {
+			levels := x.state.Books[variant].Levels
+			return x.series(levels[len(levels)-2], levels)
+		})
+		x.fail(err)
+		x.lead().Carried = carried
+	}
+}
+
+func (x *Index) series(previous decimal.Decimal, underlying []decimal.Decimal) rules.Series {
+	return rules.Series{PreviousDay: x.day.previous, PreviousLevel: previous, Underlying: underlying, Carried: x.lead().Carried}
 }
 
 func (x *Index) derivedLevel(b, underlying *book) decimal.Decimal {
 	if x.Date().IsZero() {
 		return x.options.BaseLevel
 	}
-	series := rules.Series{PreviousDay: x.day.previous, PreviousLevel: b.level(), Underlying: underlying.Levels}
-	level, err := x.view(x.today, x.today).DerivedLevel(b.variant, series)
+	level, err := x.view(x.today, x.today).DerivedLevel(b.variant, x.series(b.level(), underlying.Levels))
 	if x.ok(err) && level.IsNegative() {
 		problem := b.variant.Block.Problem(b.variant.Block.Get("level").Range, "Level below zero",
 			fmt.Sprintf("On %s it comes to %s.", x.today, level), "Say what the methodology does then, as in max(…, 0).")

@@ -99,6 +99,8 @@ type dayInProgress struct {
 	reviewed  bool
 	decisions []*decision
 	leavers   []leaver
+	// vacated counts the places that the open's endings left, where the spec fills them.
+	vacated   int
 	dividends []dividendDue
 }
 

@@ -15,9 +15,10 @@ import (
 type leaver struct {
 	security market.Security
 	why      cause
-	// price is the committee's exit price, and successor its choice to take the value.
-	price     decimal.NullDecimal
-	successor *market.Security
+	// price is the committee's exit price. A successor takes the leaver's value.
+	price      decimal.NullDecimal
+	successor  *market.Security
+	succession cause
 }
 
 // change is a security that a monitor adds or updates.
@@ -34,19 +35,19 @@ func (x *Index) maintain() {
 	if !x.Date().IsZero() { // The base date's members have only just been chosen.
 		entrants, updates = x.runMonitors()
 	}
-	if len(x.day.leavers)+len(entrants)+len(updates) == 0 || x.err != nil {
+	if len(x.day.leavers)+len(entrants)+len(updates)+x.day.vacated == 0 || x.err != nil {
 		return
 	}
-	view := x.view(x.today, x.today)
-	replacing := x.edition.Leavers.Proceeds == rules.ToReplacement && slices.ContainsFunc(x.day.leavers, func(l leaver) bool { return l.successor == nil })
+	view, reweighting := x.view(x.today, x.today), false
+	if x.edition.Leavers.Proceeds == rules.ToReplacement {
+		entrants, reweighting = x.replace(view, entrants)
+	}
 	for _, l := range x.day.leavers {
-		if x.leavePhase(l); x.edition.Leavers.Proceeds == rules.ToReplacement {
-			x.state.Barred = append(x.state.Barred, x.market.ID(l.security))
-		}
+		x.leavePhase(l)
 	}
 	var targets []target
-	if replacing {
-		targets = x.replacements(view, entrants)
+	if reweighting {
+		targets = x.weigh(view, x.staying(entrants, (*position).isSetAside))
 	} else {
 		entrants = x.sizeEntrants(view, entrants)
 	}
@@ -56,7 +57,7 @@ func (x *Index) maintain() {
 		for _, l := range x.day.leavers {
 			x.leave(d, view, l)
 		}
-		if b.worth = num.Add(b.worth, d.gain); replacing {
+		if b.worth = num.Add(b.worth, d.gain); reweighting {
 			x.reweight(d, view, targets)
 		} else {
 			x.resize(d, view, entrants, updates)
@@ -77,7 +78,7 @@ func (x *Index) decidedLeavers() {
 		}
 		l := leaver{security: d.security, why: cause{Left, x.edition.Leavers.Rule, "by decision"}, price: d.Price}
 		if d.used = true; d.Kind == market.Replace {
-			l.successor, l.why.rule = &d.successor, nil
+			l.successor, l.why.rule, l.succession = &d.successor, nil, cause{kind: Joined, note: "by decision, for " + string(d.ID)}
 			if how := x.view(x.today, x.today).Ending(d.successor, x.today); how != "" || d.successor == d.security {
 				x.fail(fmt.Errorf("%s: %s cannot take the place of %s, since it is the same or has ended; name another", d.Place, d.Successor, d.ID))
 			}
@@ -99,9 +100,12 @@ func (x *Index) runMonitors() (entrants, updates []change) {
 		if !m.RunsOn(x.plan.Calendar, x.today) {
 			continue
 		}
-		view, members := x.view(x.today, x.today), x.members((*position).isSetAside)
+		// A monitor sees the members as those above it leave them.
+		view, members := x.view(x.today, x.today), x.staying(entrants, (*position).isSetAside)
 		for _, s := range x.matching(view, m.Remove, members) {
-			if !x.isLeaving(s) && !x.keeps(s, x.today) {
+			if !x.holds(s) {
+				entrants = slices.DeleteFunc(entrants, func(c change) bool { return c.Security == s })
+			} else if !x.keeps(s, x.today) {
 				x.day.leavers = append(x.day.leavers, leaver{security: s, why: cause{kind: Left, rule: m.Rule}})
 			}
 		}
@@ -146,7 +150,7 @@ func (x *Index) leave(d *dealing, view *rules.View, l leaver) {
 	case l.successor != nil:
 		next := x.positionFor(b, view, *l.successor, decimal.NullDecimal{})
 		next.Target = num.Add(next.Target, p.Target)
-		x.setShares(b, next, num.Add(next.Shares, x.sharesWorth(b, next, value)), cause{kind: Joined, note: "by decision, for " + string(p.ID)})
+		x.setShares(b, next, num.Add(next.Shares, x.sharesWorth(b, next, value)), l.succession)
 	case x.edition.Leavers.Proceeds == rules.IntoCash:
 		x.addCash(b, cash{Amount: value, For: p.ID}, cause{kind: Left, rule: x.edition.Leavers.Rule})
 	default:
@@ -219,44 +223,4 @@ func (x *Index) resize(d *dealing, view *rules.View, entrants, updates []change)
 		}
 		trade(p, c.Shares, c.why)
 	}
-}
-
-// replacements runs the selection on today's data to fill the index up, and weighs the result.
-func (x *Index) replacements(view *rules.View, entrants []change) []target {
-	opened := 0
-	for _, l := range x.day.leavers {
-		if l.successor == nil {
-			opened++
-		}
-	}
-	barred := x.securities(x.state.Barred)
-	for _, d := range x.selectionDecisions(x.today) {
-		if d.Kind == market.Exclude {
-			barred = append(barred, d.security)
-		}
-	}
-	found, err := view.Refill(rules.Overrides{Exclude: barred},
-		rules.Vacancies{Staying: x.staying(entrants, (*position).isTemporary), Opened: opened, OnePer: x.edition.Leavers.OnePer})
-	if !x.ok(err) {
-		return nil
-	}
-	for _, s := range found {
-		x.note(x.market.ID(s), cause{Joined, x.edition.Leavers.Rule, "the best-ranked replacement"})
-		entrants = append(entrants, change{Target: rules.Target{Security: s}})
-	}
-	return x.weigh(view, x.staying(entrants, (*position).isSetAside))
-}
-
-// reweight moves to new targets, and leaves alone the positions that are set aside.
-func (x *Index) reweight(d *dealing, view *rules.View, targets []target) {
-	b := d.book
-	d.why = cause{kind: Reweighted, rule: x.edition.Leavers.Rule}
-	x.takeCash(b, d.why, cash.isFree)
-	budget := b.worth.Sub(x.valueOf(b, (*position).isSetAside)).Sub(b.totalCash())
-	x.recompose(d, view, targets, (*position).isSetAside, func(p *position, t *target) decimal.Decimal {
-		if x.edition.Weighting.ByShares {
-			return t.Shares
-		}
-		return x.sharesWorth(b, p, budget.Mul(t.Weight))
-	})
 }

@@ -22,6 +22,10 @@ type opening struct {
 func (x *Index) open() {
 	x.phaseIn()
 	actions := x.actionsDue()
+	if x.edition.Leavers.Proceeds == rules.ToReplacement {
+		before := x.places()
+		defer func() { x.day.vacated = max(before-x.places(), 0) }()
+	}
 	for _, b := range x.held() {
 		o := &opening{dealing: dealing{book: b}, view: x.openView(b), actions: actions}
 		x.formula.applyActions(x, o)
@@ -29,6 +33,15 @@ func (x *Index) open() {
 		x.fail(o.view.Err())
 		x.finish(&o.dealing)
 	}
+}
+
+func (x *Index) places() (count int) {
+	for _, p := range x.lead().Positions {
+		if p.isLasting() {
+			count++
+		}
+	}
+	return count
 }
 
 func (x *Index) openView(b *book) *rules.View {

@@ -94,7 +94,7 @@ func (x *Index) adopt(saved state, corrected []market.ID) {
 		saved.Phase.review = x.reviewNamed(saved.Phase.Review, saved.Phase.Selection)
 	}
 	for i, b := range saved.Books {
-		b.Levels = slices.Clone(own[i].Levels)
+		b.Levels, b.Carried = slices.Clone(own[i].Levels), own[i].Carried
 		for _, id := range corrected {
 			if s, known := x.market.Lookup(id); known && b.bySecurity[s] != nil {
 				x.correctPrice(b.bySecurity[s])

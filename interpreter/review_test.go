@@ -52,6 +52,11 @@ func TestReviews(t *testing.T) {
 func TestBetweenReviews(t *testing.T) {
 	given := "fields { count = share_count }" + withDivisor
 	counts := table("fundamentals", "date,id,count", "2024-01-02,A,9", "2024-01-02,B,1", "2024-01-03,A,18", "2024-01-03,C,5")
+	largest := block(`select "s"`, `rank_by = [{ highest = "close" }]`, `count = 2`)
+	cheapGo, fallen := `monitor "m" { remove = "close < 18" }`, closes("A,B,C", "50,20,5", "60,16,5")
+	replacing := func(weights string) string {
+		return block("leavers", `proceeds = "replacement"`, `weights = "`+weights+`"`)
+	}
 	capped := block("weight", `shares = "count"`, `cap "c" { at = 0.75 }`)
 	play(t, []scenario{
 		{name: "capping factors", spec: given + capped, data: closes("A,B", "10,10", "20,10") + counts, levels: "1000 1750", shares: "A=3 B=1"},
@@ -70,6 +75,18 @@ func TestBetweenReviews(t *testing.T) {
 		{name: "a price variant reinvests what its own rule says", spec: `variant "PR" { returns = "price" }` +
 			block(`action "large"`, `types = ["dividend"]`, `variants = ["PR"]`, `when = "amount > 0.05 * close"`, `proceeds = "index"`),
 			data: closes("A", "100", "90", "89.1") + table("actions", "date,id,type,amount", "2024-01-03,A,dividend,10", "2024-01-04,A,dividend,0.9"), levels: "1000 1000 990"},
+		{name: "a monitor sees what the one above it added", spec: largest + `monitor "in" { add = "days_listed == 0" }` + "\n" + `monitor "out" { remove = "rank(close) > 2" }`,
+			data: closes("A,B,C", "50,20", "50,20,40"), shares: "A=10 C=12.5"},
+		{name: "a name on the data's first day is no new listing", spec: onlyAAndB + `monitor "m" { add = "days_listed == 1" }`,
+			data: closes("A,B,C", "10,10,10", "10,10,10"), shares: "A=50 B=50"},
+		// B is worth 400 when it goes, and A 600.
+		{name: "a replacement inherits", spec: largest + cheapGo + replacing("inherited"), data: fallen, shares: "A=10 C=80"},
+		{name: "a replacement is weighed alone", spec: largest + cheapGo + replacing("entrant"), data: fallen, shares: "A=8.333 C=100"},
+		// B is bought for 30 a share, so the index has 500 + 750 to share out.
+		{name: "an ending at its deal price is replaced", spec: largest + replacing("all"), levels: "1000 1250", shares: "A=12.5 C=125",
+			data: closes("A,B,C", "50,20,5", "50,,5") + table("actions", "date,id,type,price", "2024-01-03,B,acquisition,30")},
+		{name: "no replacement is to be had", spec: largest + cheapGo + replacing("all"), data: closes("A,B", "50,20", "60,16"), note: "no replacement"},
+		{name: "a window longer than the data", spec: `screen "s" { keep = "mean(history(close, years(1))) > 0" }`, data: closes("A", "10"), note: "a window starts before the data"},
 		{name: "a leaver into cash", spec: "monitor \"m\" { remove = \"close < 9\" }\nleavers { proceeds = \"cash\" }",
 			data: closes("A,B", "10,10", "8,10", "1,20"), levels: "1000 900 1400"},
 	})
@@ -135,7 +152,16 @@ func TestIndicesOnIndices(t *testing.T) {
 		// The parent holds A and B, which have drifted to 75% and 25% by the review.
 		{name: "a parent", spec: moved + block("parent", equal) + "weight { by = \"parent_weight\" }\n" + `review "r" { effective = "2020-01-03" }`,
 			data: data, levels: "100 200 250", shares: "A=5 B=5"},
+		{name: "a name outside the parent", spec: moved + block("parent", equal, "universe = false") + `screen "s" { keep = "id == 'A' or parent_weight == 0" }` +
+			block(`review "r"`, `effective = "2020-01-03"`), data: data, shares: "A=5 C=1.515"},
 		// The component doubles, then gains a quarter.
 		{name: "a component", spec: moved + block(`component "e"`, equal), data: data, levels: "100 200 250", shares: "e=0.1"},
 	})
+}
+
+// The variant takes the day before's return as its exposure: 1 at first, then 0.1 and 0.5.
+func TestCarriedNumbersAreThoseOfTheDayBefore(t *testing.T) {
+	play(t, []scenario{{name: "exposure", data: closes("A", "100", "110", "165", "330"), levels: "1000/1000 1100/1100 1650/1155 3300/1732.5",
+		spec: `variant "TR" { returns = "gross" }` + block(`carry "exposure"`, `of = "TR"`, "initial = 1", `next = "underlying_return"`) +
+			block(`variant "X"`, `of = "TR"`, `level = "previous_level * (1 + exposure * underlying_return)"`)}})
 }

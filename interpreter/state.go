@@ -42,6 +42,8 @@ type book struct {
 	Divisor   decimal.Decimal `json:"divisor,omitzero"`
 	// Levels are the latest unrounded levels, oldest first.
 	Levels []decimal.Decimal `json:"levels"`
+	// Carried, in the first book, has the carry blocks' numbers. It is replaced, never changed.
+	Carried map[string]decimal.Decimal `json:"carried,omitempty"`
 
 	variant    *rules.Variant
 	bySecurity []*position

@@ -123,6 +123,8 @@ func (c *checker) call(e *dsl.Expression) *node {
 		remedy := dsl.Suggest(e.Text, slices.Collect(maps.Keys(builtinFunctions)))
 		if builtinNames[e.Text] != nil || c.definitions[e.Text] != nil {
 			remedy = "It is a name: write it without parentheses."
+		} else if usual, ok := meantByName[strings.ToLower(e.Text)]; ok {
+			remedy = usual
 		} else if remedy == "" {
 			remedy = "To list them: rulebook functions"
 		}
@@ -150,7 +152,11 @@ func (c *checker) call(e *dsl.Expression) *node {
 	for i, form := range forms {
 		wanted[i] = fmt.Sprintf("    %s\n        as in %s", form.signature(), form.example)
 	}
-	return c.refuse(e, "Wrong arguments", fmt.Sprintf("%s cannot take (%s).", e.Text, strings.Join(given, ", ")), "It takes:\n"+strings.Join(wanted, "\n"))
+	remedy := "It takes:\n" + strings.Join(wanted, "\n")
+	if _, fits := c.fit(forms[len(forms)-1], []*node{{typ: numbersType}}); len(args) == 1 && args[0].typ.kind == numberKind && (fits || e.Text == "sum") {
+		remedy = fmt.Sprintf("Over securities, write %s(across(%s)); over time, %[1]s(history(%[2]s, months(3))).", e.Text, args[0].syntax)
+	}
+	return c.refuse(e, "Wrong arguments", fmt.Sprintf("%s cannot take (%s).", e.Text, strings.Join(given, ", ")), remedy)
 }
 
 func (c *checker) fit(form *builtin, args []*node) ([]*node, bool) {
@@ -197,7 +203,7 @@ func (c *checker) invoke(e *dsl.Expression, form *builtin, args []*node) *node {
 	if form.pure {
 		return c.pureNode(e, form.resultFor(args), run, args...)
 	}
-	return c.dataNode(e, form.resultFor(args), run, args...)
+	return c.dataNode(e, form.resultFor(args), run, args...).fractionIf(slices.Contains(fractions, e.Text))
 }
 
 func (b *builtin) resultFor(args []*node) valueType {

@@ -50,6 +50,7 @@ func bondBuiltins() []*builtin {
 			read: func(f *frame) value { return booleanValue(f.view.IsFlat(f.security, f.day)) }},
 		combined("best_rating", "The best of some ratings; a better rating is the greater.", "best_rating('BB+', 'Baa3') >= 'BBB-'", "true", rating.Best),
 		combined("worst_rating", "The worst of some ratings.", "worst_rating('A', 'Baa1')", "BBB+", rating.Worst),
+		combined("average_rating", "The mean notch of some ratings, and the worse of two that are as near.", "average_rating('A', 'Baa2')", "BBB+", rating.Average),
 		combined("middle_rating", "The middle of three ratings, or the worse of two.", "middle_rating('AA', 'A2', 'BBB')", "A", rating.Middle),
 	}
 }

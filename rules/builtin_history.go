@@ -29,7 +29,7 @@ func historyBuiltins() []*builtin {
 			example: "mean(history((close * volume) ?? 0, months(3)))", params: []param{x, window}, result: listOf(anyType), build: history},
 		{name: "last_when", looksBack: true, doc: "x on the latest business day, today included, on which a test was true.", example: "last_when(not disrupted, close)",
 			params: []param{{"test", booleanType}, x}, result: anyType, build: lastWhen},
-		{name: "days_listed", doc: "Business days since the security's first close in the data.", example: "days_listed >= 60", result: numberType, read: daysListed},
+		{name: "days_listed", doc: "Business days since the security's first close. One that has a close on the data's first day counts from the calendar's start.", example: "days_listed >= 60", result: numberType, read: daysListed},
 		overWindow("total_return", "The gain over the window in the security's own currency, with every action reinvested: 0.1 is 10%.",
 			"total_return(years(1))", func(f *frame, window value) value { return f.gain(window, true) }),
 		overWindow("price_return", "As total_return, without ordinary dividends.", "price_return(months(6))",
@@ -88,6 +88,9 @@ func history(_ *checker, args []*node) func(*frame) value {
 		if !f.spend(args[0], len(days)) {
 			return stopped
 		}
+		if first, _ := f.view.market.PriceRange(); len(days) > 0 {
+			f.warnIfBeforeData(days[0], first)
+		}
 		inner, values := f.looping(), make([]value, 0, len(days))
 		for _, day := range days {
 			inner.day, inner.priceDay = day, day
@@ -97,6 +100,24 @@ func history(_ *checker, args []*node) func(*frame) value {
 		}
 		return listValue(values)
 	}
+}
+
+// warnIfBeforeData reports, once a view, a window of which the data covers only a part.
+func (f *frame) warnIfBeforeData(windowStart, dataStart date.Date) {
+	if v := f.view; windowStart < dataStart && !v.warnedOfWindow {
+		v.warnedOfWindow = true
+		v.tell(Verdict{Rule: v.rule, Security: market.NoSecurity, Outcome: Doubtful,
+			Note: fmt.Sprintf("a window starts before the data: on %s, and the data on %s", windowStart, dataStart)})
+	}
+}
+
+// dividendsKnownFrom is the first price's day, or a quarter ahead of the first dividend if that is earlier.
+func (e *Env) dividendsKnownFrom() date.Date {
+	from, _ := e.market.PriceRange()
+	if all := e.market.ActionsOf(action.Dividend); len(all) > 0 {
+		from = min(from, all[0].Date.AddMonths(-3))
+	}
+	return from
 }
 
 func lastWhen(_ *checker, args []*node) func(*frame) value {
@@ -119,6 +140,9 @@ func daysListed(f *frame) value {
 		return noClose
 	}
 	calendarStart, _ := f.view.plan.Calendar.Range()
+	if dataStart, _ := f.view.market.PriceRange(); first == dataStart { // It is no new listing, only new to the file.
+		first = calendarStart
+	}
 	count, err := f.view.plan.Calendar.Count(max(first, calendarStart), f.day)
 	if err != nil {
 		return f.failed(err)
@@ -198,6 +222,7 @@ func trailingDividends(f *frame, window value) value {
 	if start.missing {
 		return start
 	}
+	f.warnIfBeforeData(start.date().AddDays(1), f.view.dividendsKnownFrom())
 	return f.inIndexCurrency(f.restatedDividends(start.date(), f.day))
 }
 
@@ -207,6 +232,7 @@ func yearlyDividends(f *frame, args []value) value {
 	if !ok {
 		return missing(fmt.Sprintf("yearly_dividends takes a whole number from 0 to %d", mostYears))
 	}
+	f.warnIfBeforeData(date.New(f.day.Year()-n, 1, 7), f.view.dividendsKnownFrom()) // The year's first week may have no business day in the data.
 	totals := make([]value, n)
 	for i := range totals {
 		year := f.day.Year() - n + i

@@ -16,6 +16,8 @@ type Series struct {
 	PreviousLevel decimal.Decimal
 	// Underlying is the other variant's latest levels, ending with today's.
 	Underlying []decimal.Decimal
+	// Carried has the carry blocks' numbers after the previous day.
+	Carried map[string]decimal.Decimal
 }
 
 // returnAgo returns the underlying's return on the business day so many before today.
@@ -35,7 +37,7 @@ func seriesBuiltins() []*builtin {
 			read: func(f *frame) value { return f.series.returnAgo(0) }},
 		{name: "days", doc: "Calendar days since the business day before.", example: "0.05 * days / 365", result: numberType,
 			read: func(f *frame) value { return intValue(f.day.DaysSince(f.series.PreviousDay)) }},
-		{name: "underlying_returns", doc: "The last n daily returns of that variant, ending lag business days ago. Missing until there are so many.",
+		{name: "underlying_returns", doc: "The last n daily returns of that variant, ending lag business days ago. Missing until the index has run that long.",
 			example: "stdev(underlying_returns(20, 2)) * sqrt(252)", params: []param{{"n", numberType}, {"lag", numberType}}, result: numbersType, build: underlyingReturns},
 		{name: "interest_rate", doc: "The yearly rate of this name in the rates table, as it stood on the business day before.",
 			example: "interest_rate('SOFR') * days / 360", params: []param{{"name", textType}}, result: numberType, needs: &market.Needs{Rates: true},

@@ -83,6 +83,17 @@ func (c *editionCompiler) calculation() {
 	}
 }
 
+// checkFormulaSuitsBonds reports a spec about bonds that has the default formula, which would leave out their interest.
+func (c *editionCompiler) checkFormulaSuitsBonds() {
+	isAboutBonds := c.plan.Needs.Bonds || c.fields["maturity"] != nil || c.fields["coupon"] != nil ||
+		slices.ContainsFunc(c.edition.Block("fields").Attributes, func(a *dsl.Attribute) bool { return a.Text == "face_amount" })
+	if isAboutBonds && c.edition.Amendment == nil && c.edition.Block("calculation").Attribute("formula") == nil {
+		c.problems = append(c.problems, &dsl.Diagnostic{Summary: "Formula is missing", Range: dsl.Range{Source: c.plan.Spec.Sources[0]},
+			Detail: "The spec reads the terms of bonds, and the default formula would leave out their interest.",
+			Remedy: `Add calculation { formula = "bond" }, or state "shares" if that is meant.`})
+	}
+}
+
 func (c *editionCompiler) variants() {
 	blocks := dsl.OfType(c.edition.Blocks, "variant")
 	if len(blocks) == 0 && c.edition.Amendment == nil {

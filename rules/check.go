@@ -3,7 +3,6 @@ package rules
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -164,13 +163,13 @@ func (c *checker) name(e *dsl.Expression) *node {
 	if builtin.ofHoldings {
 		n.present = e
 	}
-	return n
+	return n.fractionIf(slices.Contains(fractions, e.Text))
 }
 
 // allowed checks that a built-in may stand here, and notes the data that it needs.
 func (c *checker) allowed(e *dsl.Expression, b *builtin) bool {
 	if b.where&c.place == 0 {
-		c.refuse(e, "Name not available here", fmt.Sprintf("%s can be used in %s.", e.Text, b.where), "")
+		c.refuse(e, "Name not available here", fmt.Sprintf("%s can be used in %s.", e.Text, b.where), meantElsewhere[e.Text])
 		return false
 	}
 	if b.needsParent && len(dsl.OfType(c.plan.Spec.Blocks, "parent")) == 0 {
@@ -191,6 +190,9 @@ func (c *checker) declaredName(e *dsl.Expression) *node {
 		}
 		return constantNode(e, p.typ, p.fixed)
 	}
+	if rule, ok := c.carried[e.Text]; ok {
+		return c.carriedName(e, rule)
+	}
 	if f, ok := c.fields[e.Text]; ok {
 		c.rule.use(e.Text)
 		if c.place == inVariant {
@@ -207,7 +209,7 @@ func (c *checker) declaredName(e *dsl.Expression) *node {
 		if body == brokenNode {
 			return body
 		}
-		return c.pureNode(e, body.typ, body.eval, body)
+		return c.pureNode(e, body.typ, body.eval, body).fractionIf(body.isFraction)
 	}
 	return nil
 }
@@ -238,21 +240,6 @@ func (c *checker) definition(rule *Rule, usedAt *dsl.Expression) *node {
 	}
 	c.compiled[use] = body
 	return body
-}
-
-func (c *checker) unknownName(e *dsl.Expression) *node {
-	known := slices.Concat(slices.Collect(maps.Keys(c.params)), slices.Collect(maps.Keys(c.fields)),
-		slices.Collect(maps.Keys(c.definitions)), slices.Collect(maps.Keys(builtinNames)))
-	remedy := dsl.Suggest(e.Text, known)
-	if overloads := builtinFunctions[e.Text]; len(overloads) > 0 {
-		remedy = fmt.Sprintf("It is a function: %s.", overloads[0].signature())
-	} else if remedy == "" {
-		remedy = fmt.Sprintf("If the data supplies it, declare it: fields { %s = number }. If it is text, quote it: '%[1]s'.", e.Text)
-		if e.Text == "market_cap" {
-			remedy = `Define it: define "market_cap" { value = "shares_outstanding * close" }, or declare it in fields if the data has it.`
-		}
-	}
-	return c.refuse(e, "Unknown name", fmt.Sprintf("%s is not a field, a param, a definition or a built-in name.", e.Text), remedy)
 }
 
 func (c *checker) currentItem(e *dsl.Expression) *node {

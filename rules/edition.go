@@ -18,6 +18,7 @@ type editionCompiler struct {
 	edition     *Edition
 	params      map[string]*node
 	definitions map[string]*Rule
+	carried     map[string]*Rule
 	compiled    map[definitionUse]*node
 	defining    []string
 }
@@ -119,11 +120,13 @@ func (c *compiler) placed(blocks, movers []*dsl.Block) []*dsl.Block {
 }
 
 func (c *compiler) compileEdition(e *Edition) {
-	ec := &editionCompiler{compiler: c, edition: e, params: map[string]*node{}, definitions: map[string]*Rule{}, compiled: map[definitionUse]*node{}}
+	ec := &editionCompiler{compiler: c, edition: e, params: map[string]*node{}, definitions: map[string]*Rule{}, carried: map[string]*Rule{},
+		compiled: map[definitionUse]*node{}}
 	c.plan.Editions = append(c.plan.Editions, e)
 	ec.declareNames()
 	ec.calculation()
 	ec.variants()
+	ec.carries()
 	for _, b := range dsl.OfType(e.Blocks, "screen", "select") {
 		e.steps = append(e.steps, ec.step(b))
 	}
@@ -138,6 +141,7 @@ func (c *compiler) compileEdition(e *Edition) {
 	ec.actionRules()
 	ec.operations()
 	ec.checkUnusedDefinitions()
+	ec.checkFormulaSuitsBonds()
 }
 
 func (c *editionCompiler) rule(b *dsl.Block, parent *Rule) *Rule {

@@ -122,7 +122,7 @@ func TestExpressionsAgreeWithArithmeticByHand(t *testing.T) {
 		{"A", "price_return(days(3))", "-0.01"},
 		{"A", "total_return(days(4))", "missing: no close on or before 2024-01-01"},
 		{"A", "history(volume, days(2))", "[30, 40]"},
-		{"A", "days_listed", "3"},
+		{"A", "days_listed > 8000", "true"},
 		// The daily returns are 10%, −10% and 10%: a sample variance of 0.04/3.
 		{"A", "round(volatility(days(3)) ^ 2, 12)", "3.36"},
 		// B's are 5%, −5% and 0: a covariance of 0.01 over a variance of 0.005.
@@ -158,6 +158,8 @@ func TestBuiltinExamples(t *testing.T) {
 			spec = fmt.Sprintf("action \"a\" {\ntypes = [\"split\"]\nwhen = %q\n}", test)
 		case b.Topic == "Derived variants":
 			spec = fmt.Sprintf("variant \"TR\" { returns = \"gross\" }\nvariant \"D\" {\nof = \"TR\"\nlevel = \"(%s) ? 1 : 2\"\n}", test)
+		case b.Topic == "Bonds":
+			spec += "\n" + `calculation { formula = "shares" }`
 		case b.Name == "parent_weight":
 			spec += "\n" + `parent { spec = "examples/equal-weight.hcl" }`
 		}

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -82,7 +83,7 @@ func (c *compiler) storageOf(b *dsl.Block, declared dsl.Value, barred ...string)
 	if declared.Kind == dsl.WordValue && len(declared.Items) == 0 && slices.Contains(known, declared.Text) {
 		return storage[declared.Text], true
 	}
-	remedy := dsl.Suggest(declared.Text, known)
+	remedy := dsl.Suggest(cmp.Or(meantByType[declared.Text], declared.Text), known)
 	if slices.Contains(known, declared.Text) {
 		remedy = fmt.Sprintf("Write the bare word: %s.", declared.Text)
 	} else if declared.Text == "list" {

@@ -45,7 +45,18 @@ type Leavers struct {
 	// Proceeds is AcrossIndex, IntoCash or ToReplacement.
 	Proceeds Proceeds
 	OnePer   Test
+	Weights  Reweighting
 }
+
+// Reweighting says whose weights a replacement sets.
+type Reweighting string
+
+// The choices.
+const (
+	WeighAll     Reweighting = "all"
+	WeighEntrant Reweighting = "entrant"
+	Inherit      Reweighting = "inherited"
+)
 
 func (c *editionCompiler) leavers() {
 	b, usual := c.edition.Block("leavers"), AcrossIndex
@@ -53,9 +64,10 @@ func (c *editionCompiler) leavers() {
 		usual = IntoCash
 	}
 	rule := c.rule(b, nil)
-	l := Leavers{rule, cmp.Or(Proceeds(b.Get("proceeds").Text), usual), Test{rule, c.expression(rule, "one_per", inRule, anyType)}}
+	l := Leavers{rule, cmp.Or(Proceeds(b.Get("proceeds").Text), usual), Test{rule, c.expression(rule, "one_per", inRule, anyType)},
+		Reweighting(b.Get("weights").Text)}
 	if l.Proceeds != ToReplacement {
-		c.forbid(b, "without a replacement", "one_per")
+		c.forbid(b, "without a replacement", "one_per", "weights")
 	} else if len(dsl.OfType(c.edition.Blocks, "select")) == 0 {
 		c.report(b, b.Get("proceeds").Range, "Block is missing", "A replacement comes from a ranking, and the spec has no select block.", "Add one.")
 	}

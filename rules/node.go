@@ -20,6 +20,8 @@ type node struct {
 	fixed    value
 	// cost counts the nodes that one evaluation visits, loops aside.
 	cost int
+	// isFraction marks a result that lies from 0 to 1.
+	isFraction bool
 	// present is a part that reads the index's holdings, of which no past is kept.
 	present *dsl.Expression
 }

@@ -85,6 +85,9 @@ func (c *checker) binary(e *dsl.Expression, left, right *node) *node {
 		apply := arithmetic[op]
 		return c.strictBinary(e, numberType, left, right, func(_ *frame, a, b value) value { return apply(a.number, b.number) })
 	case comparisons[op] != nil && alike && (left.typ.isOrdered() || both(booleanKind) && (op == "==" || op == "!=")):
+		if c.isSurelyMistaken(e, left, right) || c.isSurelyMistaken(e, right, left) {
+			return brokenNode
+		}
 		c.noteCompared(left, right)
 		c.noteCompared(right, left)
 		wanted := comparisons[op]

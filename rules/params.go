@@ -23,16 +23,19 @@ func (c *compiler) checkName(b *dsl.Block, name string, at dsl.Range) {
 }
 
 func (c *editionCompiler) declareNames() {
-	for _, b := range dsl.OfType(c.edition.Blocks, "param", "define") {
+	for _, b := range dsl.OfType(c.edition.Blocks, "param", "define", "carry") {
 		c.checkName(b, b.Label, b.Header)
 		_, isField := c.fields[b.Label]
-		if isField || c.params[b.Label] != nil || c.definitions[b.Label] != nil {
+		if isField || c.params[b.Label] != nil || c.definitions[b.Label] != nil || c.carried[b.Label] != nil {
 			c.report(b, b.Header, "Name given twice", fmt.Sprintf("%s is already a field, param or definition.", b.Label), "Rename one.")
 			continue
 		}
-		if rule := c.rule(b, nil); b.Type == "define" {
+		switch rule := c.rule(b, nil); b.Type {
+		case "define":
 			c.definitions[b.Label] = rule
-		} else {
+		case "carry":
+			c.carried[b.Label] = rule
+		default:
 			c.params[b.Label] = c.param(rule)
 		}
 	}

@@ -74,6 +74,7 @@ type Edition struct {
 	steps      []step
 	treatments []*Treatment
 	levels     map[string]Test
+	carries    []carry
 }
 
 // Rule is a block of a spec, as errors, events and explanations name it.

@@ -150,6 +150,10 @@ func (r *Review) nearest(i int, series []date.Date, day date.Date, before bool) 
 	if at < 0 || at >= len(series) {
 		return 0, fmt.Errorf("it gives no %s day within a year of %s", reviewDays[i], day)
 	}
+	const nearlyAYear = 330
+	if gap := day.DaysSince(series[at]); max(gap, -gap) > nearlyAYear {
+		return 0, fmt.Errorf("its nearest %s day on the right side of %s is %s, nearly a year away", reviewDays[i], day, series[at])
+	}
 	return series[at], nil
 }
 

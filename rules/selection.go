@@ -77,7 +77,7 @@ func (v *View) candidates(overrides Overrides) []market.Security {
 		first, last := v.market.PriceRange()
 		v.fail(&dsl.Diagnostic{Summary: "Nothing to select from",
 			Detail: fmt.Sprintf("No security is in the universe on %s. The prices run from %s to %s.", v.day, first, last),
-			Remedy: "Supply prices for that day, or start on another with --start."})
+			Remedy: "Supply prices for that day, or start on another with --start. A review that takes effect on the base date selects on its own, earlier day."})
 	}
 	return names
 }

@@ -33,7 +33,7 @@ func (v *View) absence(day, priceDay date.Date) func(market.Security) string {
 	}
 	_, lastPrice := v.market.PriceRange()
 	inParent := func(market.Security) bool { return true }
-	if v.plan.Parent != nil {
+	if v.plan.Parent != nil && v.plan.Parent.Block.Get("universe").Boolean {
 		weights, err := v.holdings.ParentWeights(priceDay)
 		if err != nil {
 			v.fail(err)

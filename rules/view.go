@@ -19,11 +19,12 @@ type View struct {
 	day, priceDay, effective date.Date
 
 	// rule is the one being applied, for errors.
-	rule     *Rule
-	steps    int
-	err      error
-	quiet    bool
-	eligible map[date.Date][]market.Security
+	rule           *Rule
+	steps          int
+	err            error
+	quiet          bool
+	warnedOfWindow bool
+	eligible       map[date.Date][]market.Security
 }
 
 // AtClose returns the view after a day's close, for a review that takes effect

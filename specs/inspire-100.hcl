@@ -131,6 +131,7 @@ leavers {
     Its best non-members fill the index up, and all are reweighted. The yearly selection can choose a leaver again.
   NOTE
   proceeds = "replacement"
+  weights  = "all"
   one_per  = "company"
 }
 

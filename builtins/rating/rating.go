@@ -110,6 +110,20 @@ func Worst(ratings ...Rating) Rating {
 	return worst
 }
 
+// Average returns the mean notch of the ratings other than [None], and the worse of two that are as near.
+func Average(ratings ...Rating) Rating {
+	total, rated := 0, 0
+	for _, r := range ratings {
+		if r != None {
+			total, rated = total+int(r), rated+1
+		}
+	}
+	if rated == 0 {
+		return None
+	}
+	return Rating((2*total + rated - 1) / (2 * rated))
+}
+
 // Middle returns the median of the ratings other than [None]: the middle of
 // three, the worse of two, or the only one.
 func Middle(ratings ...Rating) Rating {

@@ -73,6 +73,14 @@ func TestBestMiddleAndWorst(t *testing.T) {
 	}
 }
 
+func TestAverageGoesToTheWorseOfTwoAsNear(t *testing.T) {
+	const bbb, bbbMinus, bbPlus = rating.Rating(14), rating.Rating(13), rating.Rating(12)
+	got := fmt.Sprint(rating.Average(bbbMinus, bbPlus), rating.Average(bbbMinus, bbbMinus, bbPlus), rating.Average(bbb, rating.None), rating.Average())
+	if want := "BB+ BBB- BBB NR"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestMiddleLiesBetweenAndLeavesItsArgumentAlone(t *testing.T) {
 	proptest.Check(t, func(t *rapid.T) {
 		r := rapid.SliceOf(rapid.SampledFrom(append(rating.Scale(), rating.None))).Draw(t, "ratings")

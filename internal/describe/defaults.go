@@ -18,6 +18,8 @@ func (r reader) bears(b *dsl.Block, name string) bool {
 		return r.plan.Formula != rules.SharesFormula
 	case "review.successors", "review.spin_offs":
 		return b.Get("members").Text == "selected"
+	case "leavers.weights":
+		return b.Get("proceeds").Text == string(rules.ToReplacement)
 	case "review.fixing":
 		return len(b.Blocks) == 0
 	case "stage.repeat":

@@ -110,7 +110,7 @@ var topics = []struct {
 	{title: "Between reviews", types: []string{"monitor", "leavers"}, otherwise: "leavers"},
 	{title: "Corporate actions", types: []string{"action"},
 		lead: "The first rule that matches an action applies. Unless a rule says otherwise, it is for every variant, and applies at the open of the action's date."},
-	{title: "The level", types: []string{"calculation", "variant"}, otherwise: "calculation"},
+	{title: "The level", types: []string{"calculation", "variant", "carry"}, otherwise: "calculation"},
 	{title: "Daily checks", types: []string{"checks"}, otherwise: "checks", lead: "A daily close that fails one of these waits until someone accepts it."},
 	{title: "Corrections", types: []string{"correction"}, lead: "The first rule that matches an error applies."},
 	{title: "Levels during the day", types: []string{"live"}, otherwise: "live"},

@@ -131,7 +131,7 @@ func (p *period) paired(before, after []*dsl.Block) []pair {
 
 // isRenamed reports a rule that says the same under another name, where no result carries that name.
 func (p *period) isRenamed(both pair) bool {
-	namesMatter := []string{"param", "define", "variant", "review", "component", "calendar"}
+	namesMatter := []string{"param", "define", "carry", "variant", "review", "component", "calendar"}
 	return both.before.Type == both.after.Type && !slices.Contains(namesMatter, both.after.Type) &&
 		len(differences(p.before.meaningOf(both.before), p.after.meaningOf(both.after))) == 0
 }

@@ -188,7 +188,7 @@ func (c *cursor) isAtKey() bool {
 }
 
 var symbolKinds = map[string]protocol.CompletionItemKind{
-	"param": protocol.CompletionItemKindConstant, "define": protocol.CompletionItemKindVariable,
+	"param": protocol.CompletionItemKindConstant, "define": protocol.CompletionItemKindVariable, "carry": protocol.CompletionItemKindVariable,
 	fieldSymbol: protocol.CompletionItemKindField, columnSymbol: protocol.CompletionItemKindField,
 }
 

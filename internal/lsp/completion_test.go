@@ -119,7 +119,7 @@ func TestBuiltinNamesAreOfferedExactlyWhereTheyCompile(t *testing.T) {
 			if isAlsoFunction := b.Name == "rank" || b.Name == "days"; b.IsFunction || isAlsoFunction || b.Name == "parent_weight" {
 				continue
 			}
-			_, err := rules.Compile("spec.hcl", []byte(heading+fmt.Sprintf(rule, "known("+b.Name+")")), rules.Options{})
+			_, err := rules.Compile("spec.hcl", []byte(heading+"calculation { formula = \"shares\" }\n"+fmt.Sprintf(rule, "known("+b.Name+")")), rules.Options{})
 			if offered := find(items, b.Name) != nil; offered != (err == nil) {
 				t.Errorf("%s in %s: offered is %t, but the compiler says %v", b.Name, rule, offered, err)
 			}

@@ -74,8 +74,10 @@ func (c *cursor) expressionSymbols() []symbol {
 	switch {
 	case c.afterDot():
 		return c.symbols(columnSymbol)
-	case c.block.typ == "variant":
-		return c.symbols("param", "define")
+	case c.block.typ == "variant" || c.block.typ == "carry":
+		return c.symbols("param", "define", "carry")
+	case c.block.typ == "define":
+		return c.symbols("param", "define", "carry", fieldSymbol)
 	}
 	return c.symbols("param", "define", fieldSymbol)
 }
@@ -107,6 +109,9 @@ const inActionRules = "an action rule"
 // builtins returns those that the expression at the cursor can use. A definition can be for any place.
 func (c *cursor) builtins() []rules.Builtin {
 	typ := c.block.typ
+	if typ == "carry" {
+		typ = "variant"
+	}
 	allowed := map[string]bool{
 		"any expression": true, "a tier": typ == "tier", inActionRules: typ == "action", "a variant's level": typ == "variant",
 		"rules about securities": typ != "variant", "rules about securities, other than screens": typ != "variant" && typ != "screen",

@@ -39,7 +39,7 @@ func (r *reader) read() {
 	r.disruptions = r.disruptions || r.edition.Calculation.MarkDisrupted
 	for _, rule := range r.edition.Rules {
 		// An index of indices has no securities of its own.
-		if rule.Type == "define" || len(r.plan.Components) > 0 && rule.Type != "variant" {
+		if rule.Type == "define" || len(r.plan.Components) > 0 && rule.Type != "variant" && rule.Type != "carry" {
 			continue
 		}
 		for _, a := range rule.Block.Attributes {
