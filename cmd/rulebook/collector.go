@@ -22,7 +22,7 @@ func paceCollector(struct{}) {
 	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
 	metrics.Read(heap)
 	live, scanned := max(heap[0].Value.Uint64(), smallestHeap), heap[1].Value.Uint64()
-	debug.SetGCPercent(int(100 * max(leastHeadroom, min(scanned, live)) / live))
+	debug.SetGCPercent(int(100 * max(leastHeadroom, 2*min(scanned, live)) / live))
 	// This runs again once the next collection has found the marker unused.
 	runtime.AddCleanup(new([64]byte), paceCollector, struct{}{})
 }

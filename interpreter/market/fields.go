@@ -45,16 +45,29 @@ func (c *Column) At(s Security, day date.Date) (v Value, dated date.Date, ok boo
 		return Value{}, 0, false
 	}
 	changes := c.changes[s]
-	n := 0 // how many are dated by the day; sort.Search costs twice as much
-	for rest := len(changes); rest > 0; rest /= 2 {
-		if changes[n+rest/2].date <= day {
-			n += rest - rest/2
-		}
-	}
+	n := datedBy(changes, day)
 	if n == 0 || changes[n-1].value == 0 {
 		return Value{}, 0, false
 	}
 	return c.values.value(changes[n-1].value), changes[n-1].date, true
+}
+
+// datedBy counts the changes up to a day. Most fields change at a steady pace,
+// so it first guesses, which spares a search its many reads from memory.
+func datedBy(changes []change, day date.Date) int {
+	last := len(changes) - 1
+	if last < 0 || day >= changes[last].date {
+		return last + 1
+	}
+	if first := changes[0].date; day >= first {
+		guess := int(int64(day-first) * int64(last) / int64(changes[last].date-first))
+		for i := max(guess-1, 0); i <= guess+1 && i < last; i++ {
+			if changes[i].date <= day && day < changes[i+1].date {
+				return i + 1
+			}
+		}
+	}
+	return sort.Search(last, func(i int) bool { return changes[i].date > day })
 }
 
 // Changes calls visit with each value that a security has up to a day, oldest

@@ -116,7 +116,11 @@ func (p *priceLoad) fill(scan priceScan) error {
 }
 
 func (p *priceLoad) store(batch priceBatch) error {
-	for i, row := range batch.rows {
+	for i := 0; i < len(batch.rows); i++ {
+		if i += p.closes.putRun(batch.rows[i:]); i == len(batch.rows) {
+			break
+		}
+		row := batch.rows[i]
 		if row.close != 0 && !p.closes.put(row.date, row.slot, row.close) {
 			return &clash{row, batch.place(i), false}
 		}
@@ -128,6 +132,22 @@ func (p *priceLoad) store(batch priceBatch) error {
 		return fmt.Errorf("%s: the number of dates times the number of ids is over the limit of %d; check that those are the right columns", batch.place(0).File, int64(maxExtent))
 	}
 	return nil
+}
+
+// putRun stores closes for as long as they are of one date, and go into empty cells of pages that exist. It returns how many.
+func (g *grid) putRun(rows []priceRow) int {
+	day := rows[0].date
+	pages := g.row(day)
+	for i := range rows {
+		row := &rows[i]
+		page := uint(row.slot >> pageBits)
+		if row.date != day || row.close == 0 || row.volume != 0 || page >= uint(len(pages)) || pages[page] == nil || pages[page][row.slot&(pageSize-1)] != 0 {
+			return i
+		}
+		pages[page][row.slot&(pageSize-1)] = row.close
+		g.spans[row.slot].include(day)
+	}
+	return len(rows)
 }
 
 // put stores a number, and returns false if a different one is there already.

@@ -2,6 +2,7 @@ package market
 
 import (
 	"bytes"
+	"slices"
 	"unicode/utf8"
 
 	"github.com/rulebook/rulebook/builtins/date"
@@ -29,6 +30,8 @@ type scanner struct {
 	roles  []role
 	slots  *slotTable
 	folder *datamap.Folder
+	// usualOrder is set if the columns start with date, id and close, and no other is wanted.
+	usualOrder bool
 
 	// The last date, as a file sorted by date repeats it.
 	dateHead, dateTail uint64
@@ -52,7 +55,8 @@ type knownID struct {
 }
 
 func newScanner(roles []role, slots *slotTable, folder *datamap.Folder) *scanner {
-	return &scanner{roles: roles, slots: slots, folder: folder, ids: map[string]*knownID{}, last: &knownID{}}
+	usual := slices.Equal(roles[:3], []role{dateRole, idRole, closeRole}) && !slices.Contains(roles, volumeRole)
+	return &scanner{usualOrder: usual, roles: roles, slots: slots, folder: folder, ids: map[string]*knownID{}, last: &knownID{}}
 }
 
 // scan fills a chunk's rows, and returns false at anything that is not plain.
@@ -61,6 +65,11 @@ func (s *scanner) scan(c *chunk) bool {
 	end, text, rows := len(c.text), c.text[:len(c.text)+slack], c.rows[:0]
 	c.blanks, s.inQuotes = 0, false
 	for i := 0; i < end; i++ {
+		if s.usualOrder {
+			if rows, i = s.scanUsual(rows, text, i, end); i == end {
+				break
+			}
+		}
 		var row priceRow
 		if text[i] == '\n' || text[i] == '\r' && text[i+1] == '\n' {
 			i, rows = i+bytes.IndexByte(text[i:], '\n'), append(rows, row)
@@ -122,6 +131,36 @@ func (s *scanner) scan(c *chunk) bool {
 	}
 	c.rows = rows
 	return true
+}
+
+// scanUsual takes lines for as long as they are the most usual kind: the last line's date, the expected id,
+// a close, and unquoted columns that are not wanted. It returns the start of the first line that it leaves to scan.
+func (s *scanner) scanUsual(rows []priceRow, text []byte, i, end int) ([]priceRow, int) {
+	const dateLength = len("2024-12-31")
+	skipped, last := len(s.roles)-3, s.last
+lines:
+	for i < end && s.date != 0 && word(text, i) == s.dateHead && word(text, i+dateLength-8) == s.dateTail && text[i+dateLength] == ',' {
+		id, at := last.next, i+dateLength+1
+		if id == nil || id.slot < 0 || !id.startsAt(text, at) || text[at+len(id.text)] != ',' {
+			break
+		}
+		price, at := scanNumber(text, at+len(id.text)+1)
+		for range skipped {
+			if text[at] != ',' {
+				break lines
+			}
+			at = cellEnd(text, at+1)
+		}
+		if text[at] == '\r' {
+			at++
+		}
+		if text[at] != '\n' {
+			break
+		}
+		rows, last, i = append(rows, priceRow{close: price, date: s.date, slot: id.slot}), id, at+1
+	}
+	s.last = last
+	return rows, i
 }
 
 func (id *knownID) startsAt(text []byte, i int) bool {

@@ -8,15 +8,16 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/rulebook/rulebook/internal/datamap"
 	"github.com/rulebook/rulebook/internal/table"
 )
 
-// This file and scanner.go are the fast path for prices. One goroutine reads
-// and hashes the file in chunks of whole lines, a worker for each core turns
-// chunks into rows of integers, and the caller stores those in the file's order.
-// Only a few chunks are in memory at a time.
+// This file and scanner.go are the fast path for prices. A worker for each core
+// reads and hashes the next chunk of whole lines, turns it into rows of integers,
+// and stores those when its turn comes. Handing a chunk from core to core
+// between those steps would cost more than the steps do.
 //
 // The fast path words no error. At anything but plain CSV it gives up with
 // [datamap.ErrNotPlain], and the general reader starts again from the top.
@@ -24,7 +25,7 @@ import (
 // chunkSize keeps a chunk and its rows in a core's cache. Tests lower it.
 var chunkSize = 256 << 10
 
-// maxWorkers is more than one reader can feed.
+// maxWorkers is more than can take turns at reading.
 const maxWorkers = 8
 
 // chunk is some whole lines, and the rows made of them: one a line, blank or not.
@@ -32,7 +33,6 @@ type chunk struct {
 	text   []byte
 	rows   []priceRow
 	blanks int
-	plain  chan bool
 }
 
 // streamPrices is the priceScan for plain CSV files.
@@ -100,51 +100,44 @@ func (l *loader) columnRoles(header *table.Table) ([]role, bool) {
 	return roles, !l.hasField(header)
 }
 
-// scanChunks runs the pipeline, calling take for each chunk in order.
+// scanChunks calls take for each chunk, in order and one at a time.
 func scanChunks(lines *lineReader, newScanner func() *scanner, take func(*chunk) error) error {
-	workers := min(runtime.GOMAXPROCS(0), maxWorkers)
-	inFlight := 2*workers + 2
-	free, work, inOrder := make(chan *chunk, inFlight), make(chan *chunk, inFlight), make(chan *chunk, inFlight)
-	for range inFlight {
-		free <- &chunk{plain: make(chan bool, 1)}
+	var (
+		reading sync.Mutex
+		stopped atomic.Bool
+		// Each chunk's outcome goes to the worker that has the next, as its turn to store.
+		latest = make(chan error, 1)
+	)
+	latest <- nil
+	work := func(s *scanner, c *chunk) (more bool) {
+		reading.Lock()
+		text, err := lines.next(c.text)
+		turn, outcome := latest, make(chan error, 1)
+		latest = outcome
+		reading.Unlock()
+
+		c.text = text
+		plain := err == nil && (len(text) == 0 || s.scan(c))
+		if err = <-turn; err == nil && !plain {
+			err = datamap.ErrNotPlain
+		} else if err == nil && len(text) > 0 {
+			err = take(c)
+		}
+		outcome <- err
+		return err == nil && len(text) > 0
 	}
 	var running sync.WaitGroup
-	var readErr error
-	running.Go(func() {
-		defer close(work)
-		defer close(inOrder)
-		for c := range free {
-			if c.text, readErr = lines.next(c.text); len(c.text) == 0 || readErr != nil {
-				return
-			}
-			work <- c
-			inOrder <- c
-		}
-	})
-	for range workers {
+	for range min(runtime.GOMAXPROCS(0), maxWorkers) {
 		running.Go(func() {
-			s := newScanner()
-			for c := range work {
-				c.plain <- s.scan(c)
+			for s, c := newScanner(), new(chunk); !stopped.Load(); {
+				if !work(s, c) {
+					stopped.Store(true)
+				}
 			}
 		})
 	}
-	var err error
-	for c := range inOrder {
-		if err = datamap.ErrNotPlain; <-c.plain {
-			err = take(c)
-		}
-		if err != nil {
-			break
-		}
-		free <- c
-	}
-	close(free)
 	running.Wait()
-	if err == nil && readErr != nil {
-		return datamap.ErrNotPlain
-	}
-	return err
+	return <-latest
 }
 
 // lineReader cuts a stream after a line end.

@@ -18,12 +18,11 @@ import (
 
 // outcome is all that a load of prices shows. A sheet means nothing to a text
 // file, but naming one takes it off the fast path.
-func outcome(prices []byte, general bool) string {
+func outcome(prices []byte, needs Needs, general bool) string {
 	files := fstest.MapFS{"prices.csv": {Data: prices}}
 	if general {
 		files["data.hcl"] = &fstest.MapFile{Data: []byte(`table "prices" { sheet = "any" }`)}
 	}
-	needs := Needs{Volume: true}
 	m, err := LoadFS(files, needs)
 	if err != nil {
 		return "error: " + err.Error()
@@ -58,11 +57,20 @@ func TestBothPathsAgree(t *testing.T) {
 		chunkSize = rapid.IntRange(150, 600).Draw(t, "chunk")
 		runtime.GOMAXPROCS(rapid.IntRange(1, 4).Draw(t, "cores"))
 		columns := rapid.Permutation([]string{"date", "id", "close", "volume", "name"}).Draw(t, "columns")
+		// A file that is sorted by date, in the usual order of columns, has a path of its own.
+		usual, ids := rapid.Bool().Draw(t, "usual"), rapid.SliceOfNDistinct(cells["id"], 4, 4, rapid.ID).Draw(t, "ids")
+		needs := Needs{Volume: !usual}
+		if usual {
+			columns = []string{"date", "id", "close", "volume", "name"}[:rapid.IntRange(3, 5).Draw(t, "width")]
+		}
 		rows := [][]string{columns}
-		for range rapid.IntRange(0, 40).Draw(t, "rows") {
+		for n := range rapid.IntRange(0, 40).Draw(t, "rows") {
 			row := make([]string, len(columns))
 			for i, name := range columns {
-				if row[i] = cells[name].Draw(t, name); rapid.IntRange(0, 9).Draw(t, "quoted") == 9 {
+				if row[i] = cells[name].Draw(t, name); usual && i < 2 {
+					row[i] = []string{fmt.Sprintf("2024-01-%02d", 1+n/len(ids)), ids[n%len(ids)]}[i]
+				}
+				if rapid.IntRange(0, 9).Draw(t, "quoted") == 9 {
 					row[i] = `"` + row[i] + `"`
 				}
 			}
@@ -85,7 +93,7 @@ func TestBothPathsAgree(t *testing.T) {
 		if !spoiled && !isStreamed(fstest.MapFS{"prices.csv": {Data: []byte(text)}}) {
 			t.Fatalf("a plain file left the fast path:\n%s", text)
 		}
-		if fast, general := outcome([]byte(text), false), outcome([]byte(text), true); !agree(fast, general) {
+		if fast, general := outcome([]byte(text), needs, false), outcome([]byte(text), needs, true); !agree(fast, general) {
 			t.Fatalf("%s\nfast:    %s\ngeneral: %s", text, fast, general)
 		}
 	})
@@ -94,9 +102,9 @@ func TestBothPathsAgree(t *testing.T) {
 func FuzzBothPathsAgree(f *testing.F) {
 	f.Add("2024-01-02,A,10.25,300,x\n2024-01-02,\"B\",-1,,\r\n\n2024-01-03,A,12345678.123,N/A,y")
 	f.Fuzz(func(t *testing.T, rows string) {
-		text := []byte("date,id,close,volume,name\n" + rows)
+		text, needs := []byte("date,id,close,volume,name\n"+rows), Needs{Volume: len(rows)%2 == 0}
 		// Only the general reader remarks on bytes that are not UTF-8 in a column that nobody reads.
-		if fast, general := outcome(text, false), outcome(text, true); !agree(fast, general) && !strings.Contains(general, "Windows-1252") {
+		if fast, general := outcome(text, needs, false), outcome(text, needs, true); !agree(fast, general) && !strings.Contains(general, "Windows-1252") {
 			t.Fatalf("fast:    %s\ngeneral: %s", fast, general)
 		}
 	})
