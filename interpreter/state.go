@@ -52,6 +52,11 @@ type book struct {
 }
 
 type position struct {
+	// What the daily loop reads comes first, and shares a line of the cache.
+	security market.Security
+	currency int // its place in Index.currencies
+	wide     num.Wide
+
 	ID     market.ID       `json:"id"`
 	Shares decimal.Decimal `json:"shares"`
 	// Price is the last close, adjusted for the actions since.
@@ -68,9 +73,6 @@ type position struct {
 	Kept    bool    `json:"kept,omitzero"`
 	Release release `json:"release,omitzero"`
 
-	security market.Security
-	currency int // its place in Index.currencies
-	wide     num.Wide
 	interest *interest
 }
 

@@ -50,7 +50,11 @@ func (x *Index) value(b *book) decimal.Decimal {
 // valueOf totals the positions that counts is true of, or all. This is the
 // daily loop: it works in integers, and meets a decimal once for each currency.
 func (x *Index) valueOf(b *book, counts func(*position) bool) decimal.Decimal {
-	sums, accrues := make([]num.Sum, len(x.currencies)), x.formula.accrues()
+	var only [1]num.Sum // It stays on the stack.
+	sums, accrues := only[:], x.formula.accrues()
+	if len(x.currencies) > len(sums) {
+		sums = make([]num.Sum, len(x.currencies))
+	}
 	var used []int // in the order of the positions, which no earlier day can affect
 	for _, p := range b.Positions {
 		if counts != nil && !counts(p) {

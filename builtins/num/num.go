@@ -96,17 +96,25 @@ func Mul(a, b decimal.Decimal) decimal.Decimal {
 
 // Div returns a/b to [Digits] significant digits. As with integers, the
 // caller must make sure that b is not zero.
-func Div(a, b decimal.Decimal) decimal.Decimal {
-	s := borrow()
-	defer scratches.Put(s)
-	return s.quotient(coefficient(a), coefficient(b), int(a.Exponent())-int(b.Exponent()))
-}
+func Div(a, b decimal.Decimal) decimal.Decimal { return MulDiv(a, One, b) }
 
 // MulDiv returns a·b/c, rounded once. c must not be zero.
 func MulDiv(a, b, c decimal.Decimal) decimal.Decimal {
 	s := borrow()
 	defer scratches.Put(s)
-	return s.quotient(s.x.Mul(coefficient(a), coefficient(b)), coefficient(c), int(a.Exponent())+int(b.Exponent())-int(c.Exponent()))
+	exponent := int(a.Exponent()) + int(b.Exponent()) - int(c.Exponent())
+	x, y, z := coefficient(a), coefficient(b), coefficient(c)
+	shortX, fitsX := wordsOf(x)
+	shortY, fitsY := wordsOf(y)
+	if shortZ, fitsZ := wordsOf(z); fitsX && fitsY && fitsZ {
+		if low, high, shift, ok := shortQuotient(shortX, shortY, shortZ); ok {
+			if setWords(&s.whole, low, high); x.Sign()*y.Sign()*z.Sign() < 0 {
+				s.whole.Neg(&s.whole)
+			}
+			return s.compose(&s.whole, int32(exponent+shift))
+		}
+	}
+	return s.quotient(s.x.Mul(x, y), z, exponent)
 }
 
 // Add returns a+b exactly, as the method does but quicker.

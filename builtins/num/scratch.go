@@ -2,7 +2,6 @@ package num
 
 import (
 	"math/big"
-	"math/bits"
 	"sync"
 
 	"github.com/shopspring/decimal"
@@ -53,17 +52,6 @@ func (s *scratch) keep(n *big.Int, exponent int) decimal.Decimal {
 
 // dropDigits rounds n·10^exponent half away from zero.
 func (s *scratch) dropDigits(n *big.Int, spare, exponent int) decimal.Decimal {
-	if w, short := wordsOf(n); short && spare < len(smallPowers) && w.high < 1<<63 {
-		unit := smallPowers[spare]
-		low, carry := bits.Add64(w.low, unit/2, 0)
-		high, rest := bits.Div64(0, w.high+carry, unit)
-		low, _ = bits.Div64(rest, low, unit)
-		negative := n.Sign() < 0
-		if setWords(&s.whole, low, high); negative {
-			s.whole.Neg(&s.whole)
-		}
-		return s.compose(&s.whole, int32(exponent+spare))
-	}
 	half := s.rest.Rsh(powerOfTen(spare), 1)
 	if n.Sign() < 0 {
 		half.Neg(half)
@@ -96,11 +84,3 @@ func digitsOf(n *big.Int) int {
 	}
 	return digits
 }
-
-// smallPowers are the powers of ten that fit a word.
-var smallPowers = func() (powers [20]uint64) {
-	for i := range powers {
-		powers[i] = powerOfTen(i).Uint64()
-	}
-	return powers
-}()

@@ -18,10 +18,12 @@ func tuneCollector() {
 }
 
 func paceCollector(struct{}) {
-	const leastHeadroom, smallestHeap = 32 << 20, 4 << 20
-	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+	const smallestHeap = 4 << 20
+	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}, {Name: "/gc/cycles/total:gc-cycles"}}
 	metrics.Read(heap)
 	live, scanned := max(heap[0].Value.Uint64(), smallestHeap), heap[1].Value.Uint64()
+	// Fresh memory costs time too, so only work that goes on for long gets much of it.
+	leastHeadroom := min(48+16*heap[2].Value.Uint64(), 128) << 20
 	debug.SetGCPercent(int(100 * max(leastHeadroom, 2*min(scanned, live)) / live))
 	// This runs again once the next collection has found the marker unused.
 	runtime.AddCleanup(new([64]byte), paceCollector, struct{}{})
