@@ -13,6 +13,7 @@ import (
 // collect a dozen times on its way to 30 MiB.
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
+		preferHugePages()
 		paceCollector(struct{}{})
 	}
 }
@@ -23,7 +24,7 @@ func paceCollector(struct{}) {
 	metrics.Read(heap)
 	live, scanned := max(heap[0].Value.Uint64(), smallestHeap), heap[1].Value.Uint64()
 	// Fresh memory costs time too, so only work that goes on for long gets much of it.
-	leastHeadroom := min(48+16*heap[2].Value.Uint64(), 128) << 20
+	leastHeadroom := min(32+16*heap[2].Value.Uint64(), 128) << 20
 	debug.SetGCPercent(int(100 * max(leastHeadroom, 2*min(scanned, live)) / live))
 	// This runs again once the next collection has found the marker unused.
 	runtime.AddCleanup(new([64]byte), paceCollector, struct{}{})
