@@ -48,7 +48,7 @@ func TestProblemsUnderlineTheirCause(t *testing.T) {
 		{`screen "s" { keep = a > 1 }`, "a > 1", "Put it in quotes"},
 		{`weight { by = market_cap }`, "market_cap", `Write "market_cap"`},
 		{`calculation { formula = "divsor" }`, `"divsor"`, `Did you mean "divisor"?`},
-		{`select "s" { rank_by = [{ higest = "x" }] }`, "higest", `Did you mean "highest"?`},
+		{`select "s" { rank_by = [{ hihgest = "x" }] }`, "hihgest", `Did you mean "highest"?`},
 		{`param "p" { default = 1e999 }`, "1e999", "out of range"},
 		{`index "i" { language = 2 }` + "\nfuture {}", "2", "newer rulebook"},
 		{keep("${x}"), "${", "Templates"},

@@ -183,8 +183,8 @@ func (x *Index) Open() error {
 	today := x.state.Start
 	if !x.Date().IsZero() {
 		var err error
-		if today, err = x.plan.Calendar.Add(x.Date(), 1); err != nil {
-			return x.fail(err)
+		if today, err = x.plan.Calendar.Add(x.Date(), 1); !x.ok(err) {
+			return x.err
 		}
 	}
 	clear(x.warned)
@@ -235,15 +235,17 @@ func (x *Index) turnEdition() {
 }
 
 // fail records the first fault. Whatever runs after it is thrown away, but must not panic.
-func (x *Index) fail(err error) error {
+func (x *Index) fail(err error) {
 	if x.err == nil {
 		x.err = err
 	}
-	return x.err
 }
 
 // ok records a fault, and reports whether the run is still sound.
-func (x *Index) ok(err error) bool { return x.fail(err) == nil }
+func (x *Index) ok(err error) bool {
+	x.fail(err)
+	return x.err == nil
+}
 
 // held returns the books that have holdings.
 func (x *Index) held() []*book {

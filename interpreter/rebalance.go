@@ -44,7 +44,8 @@ func (x *Index) targetUnitValue(view *rules.View, day date.Date, t *target) deci
 	if p := x.lead().bySecurity[s]; p != nil && day == x.priceDay && p.Price.Sign() > 0 && x.plan.Formula != rules.BondFormula {
 		price = decimal.NewNullDecimal(p.Price.Decimal())
 	}
-	unit, err := decimal.Zero, error(nil)
+	var unit decimal.Decimal
+	var err error
 	if price.Valid {
 		unit, err = x.env.Rate(x.env.CurrencyOf(s), x.plan.Currency, day)
 		unit = unit.Mul(price.Decimal)

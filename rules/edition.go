@@ -171,6 +171,6 @@ func (c *editionCompiler) checkUnusedDefinitions() {
 				break
 			}
 		}
-		c.problems, c.plan.Needs = append(before, fewest...), needs
+		c.problems, c.plan.Needs = slices.Concat(before, fewest), needs
 	}
 }

@@ -127,7 +127,8 @@ func nthDay(cal *calendar.Calendar, r *dsl.Recurring, outside date.Date) (date.D
 
 // closedDayProblem reports a phrase that names a day on which the index is not calculated, or returns nil.
 func closedDayProblem(cal *calendar.Calendar, b *dsl.Block, phrase *dsl.Phrase, day date.Date) *dsl.Diagnostic {
-	if open, err := cal.IsBusinessDay(day); open || err != nil {
+	first, last := cal.Range()
+	if open, _ := cal.IsBusinessDay(day); open || day < first || day > last {
 		return nil
 	}
 	return b.Problem(phrase.Range, "Not a business day", fmt.Sprintf("This gives %s, when %s is closed.", day, cal.Name()),

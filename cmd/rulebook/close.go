@@ -1,14 +1,12 @@
 package main
 
 import (
-	"fmt"
-	"runtime"
-
 	"github.com/spf13/cobra"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/rulebook/rulebook/internal/ledger"
 	"github.com/rulebook/rulebook/internal/operate"
+	"github.com/rulebook/rulebook/interpreter/market"
+	"github.com/rulebook/rulebook/rules"
 )
 
 func init() { commands = append(commands, newCloseCommand) }
@@ -49,95 +47,37 @@ the others. The daily files go to --out, in a folder for each index and day.`,
 	return command
 }
 
-// specClose is what became of one of several specs.
-type specClose struct {
-	Spec string `json:"spec"`
-	*operate.Closed
-	Error string `json:"error,omitempty"`
-}
-
 func (c *closeCommand) run(command *cobra.Command, paths []string) error {
 	if err := requireWords(command, "accept", c.Accept); err != nil {
 		return err
 	}
-	if err := c.requireMarket(); err != nil {
+	specs, err := c.newBatch(paths, c.Out != "")
+	if err == nil && specs.hasWork() {
+		err = c.closeAll(command, specs)
+	}
+	if err != nil {
 		return err
 	}
-	runs, plans := (&runCommand{inputs: c.inputs, out: c.Out}).compileAll(paths)
-	results := make([]specClose, len(runs))
-	if len(plans) > 0 {
-		var shared *operate.Data
-		if !c.sample {
-			data, err := c.market(plans...)
-			if err != nil {
-				return err
-			}
-			shared = operate.NewData(data)
-		}
-		if err := c.closeAll(command, runs, shared, results); err != nil {
-			return err
-		}
-	}
-	if len(runs) > 1 {
-		return c.printAll(command, runs, results)
-	}
-	if runs[0].err != nil {
-		return runs[0].err
-	}
-	return c.format.print(command, results[0].Closed)
+	return specs.print(command, c.format)
 }
 
-func (c *closeCommand) closeAll(command *cobra.Command, runs []*specRun, shared *operate.Data, results []specClose) error {
+func (c *closeCommand) closeAll(command *cobra.Command, specs *batch) error {
 	l, err := ledger.Open(c.ledger, ledger.Create)
 	if err != nil {
 		return err
 	}
 	defer l.Close()
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for i, run := range runs {
-		workers.Go(func() error {
-			job := c.job(run.plan, shared, l)
-			if run.err == nil && c.sample { // Each is closed on the market that it would have alone.
-				data, err := c.market(run.plan)
-				job.Data, run.err = operate.NewData(data), err
-			}
-			if len(runs) == 1 {
-				bar := newProgress("days")
-				defer bar.clear()
-				job.Progress = bar.update
-			}
-			if run.err == nil {
-				results[i].Closed, run.err = job.Close(command.Context(), c.CloseOptions)
-			}
-			return command.Context().Err()
-		})
-	}
-	return workers.Wait()
-}
-
-func (c *closeCommand) printAll(command *cobra.Command, runs []*specRun, results []specClose) error {
-	failed := 0
-	for i, run := range runs {
-		if results[i].Spec = run.Spec; run.err != nil {
-			results[i].Closed, results[i].Error, failed = nil, run.err.Error(), failed+1
-			fmt.Fprintf(command.ErrOrStderr(), "%s failed.\n", run.Spec)
-			printError(command.ErrOrStderr(), run.err)
-			fmt.Fprintln(command.ErrOrStderr())
-		} else if c.format == textFormat {
-			if err := results[i].WriteText(command.OutOrStdout()); err != nil {
-				return err
-			}
-			fmt.Fprintln(command.OutOrStdout())
+	shared := operate.NewData(specs.shared)
+	return specs.do(command, func(plan *rules.Plan, data *market.Market) (result, error) {
+		job := c.job(plan, shared, l)
+		if data != specs.shared {
+			job.Data = operate.NewData(data)
 		}
-	}
-	if c.format == jsonFormat {
-		if err := printJSON(command.OutOrStdout(), results); err != nil {
-			return err
+		if len(specs.items) == 1 {
+			bar := newProgress("days")
+			defer bar.clear()
+			job.Progress = bar.update
 		}
-	}
-	if failed > 0 {
-		return fmt.Errorf("%d of %d specs failed", failed, len(runs))
-	}
-	return nil
+		return job.Close(command.Context(), c.CloseOptions)
+	})
 }

@@ -2,7 +2,7 @@ package main
 
 import (
 	"context"
-	"fmt"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -41,17 +41,7 @@ by its index id, and one that fails does not stop the others.`,
   rulebook run family/*.hcl --data data --out out`,
 		Args:              cobra.MinimumNArgs(1),
 		ValidArgsFunction: completeSpecs,
-		RunE: func(command *cobra.Command, paths []string) error {
-			if r.report = r.report || len(r.reportBy) > 0; r.report {
-				r.extra = report.Needs(r.reportBy)
-			}
-			if len(paths) > 1 && r.report && r.out == "" {
-				return usagef("reports of several specs need --out DIR")
-			} else if len(paths) > 1 {
-				return r.runMany(command, paths)
-			}
-			return r.runOne(command, paths[0])
-		},
+		RunE:              r.runAll,
 	}
 	r.addRunFlags(command)
 	addFolderFlag(command, &r.out, "out", "write the results into the folder `DIR`")
@@ -63,8 +53,8 @@ by its index id, and one that fails does not stop the others.`,
 	return command
 }
 
-func (r *runCommand) job(plan *rules.Plan, data *market.Market, out string) backtest.Job {
-	job := backtest.Job{Plan: plan, Data: data, Options: r.options(), Out: out, DailyHoldings: r.holdings == "daily", Strict: r.strict, Version: version(),
+func (r *runCommand) job(plan *rules.Plan, data *market.Market) backtest.Job {
+	job := backtest.Job{Plan: plan, Data: data, Options: r.options(), Out: r.out, DailyHoldings: r.holdings == "daily", Strict: r.strict, Version: version(),
 		Arguments: backtest.Arguments{Sample: r.sample, Start: r.start, To: r.to, Set: r.set, Holdings: r.holdings}}
 	if r.baseLevel.Valid {
 		job.Arguments.BaseLevel = r.baseLevel.Decimal.String()
@@ -87,16 +77,31 @@ func (r *runCommand) run(ctx context.Context, job backtest.Job) (*backtest.Summa
 	return summary, err
 }
 
-func (r *runCommand) runOne(command *cobra.Command, path string) error {
-	plan, data, err := r.load(path)
+func (r *runCommand) runAll(command *cobra.Command, paths []string) error {
+	several := len(paths) > 1
+	if r.report = r.report || len(r.reportBy) > 0; r.report {
+		r.extra = report.Needs(r.reportBy)
+	}
+	if several && r.report && r.out == "" {
+		return usagef("reports of several specs need --out DIR")
+	}
+	specs, err := r.newBatch(paths, several && r.out != "")
 	if err != nil {
 		return err
 	}
-	job, bar := r.job(plan, data, r.out), newProgress(fmt.Sprintf("%s, days", plan.ID))
-	job.Progress = bar.update
-	summary, err := r.run(command.Context(), job)
-	if bar.clear(); err != nil {
+	err = specs.do(command, func(plan *rules.Plan, data *market.Market) (result, error) {
+		job := r.job(plan, data)
+		if !several {
+			bar := newProgress(plan.ID + ", days")
+			defer bar.clear()
+			job.Progress = bar.update
+		} else if r.out != "" {
+			job.Out = filepath.Join(r.out, plan.ID)
+		}
+		return r.run(command.Context(), job)
+	})
+	if err != nil {
 		return err
 	}
-	return r.format.print(command, summary)
+	return specs.print(command, r.format)
 }

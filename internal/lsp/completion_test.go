@@ -86,7 +86,7 @@ func TestWhatIsInserted(t *testing.T) {
 func TestTheCompilerAcceptsWhatIsOffered(t *testing.T) {
 	e := start(t, false)
 	for _, text := range []string{
-		`fields { x = ‸ }`, `monitor "m" {` + "\nremove = false\non = \"‸\"\n}", "action \"a\" {\ntypes = [\"split\"]\non = \"‸\"\n}",
+		"calculation { formula = \"shares\" }\nfields { x = ‸ }", `monitor "m" {` + "\nremove = false\non = \"‸\"\n}", "action \"a\" {\ntypes = [\"merger\"]\non = \"‸\"\n}",
 		`calendar "c" { open_on_any = [‸] }`,
 	} {
 		items := e.complete(heading + text)

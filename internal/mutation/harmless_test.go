@@ -6,7 +6,7 @@ package mutation
 const (
 	restatesDefaults = "the block says only what holds without it"
 	proportional     = "weights are in proportion to the number, so any constant gives equal ones"
-	nothingToPay     = "a spin-off or merger asks for no payment, so to take its shares up is to keep them"
+	equalOnAnyDay    = "equal weights are the same on any day's data"
 	saidTwice        = "the variant's net returns and the rule's amount each withhold the same tax"
 	neverThatDay     = "on the SIFMA calendar no Selection Day falls on 24 or 25 December, or in November"
 	shorterKeyword   = "another keyword, Aircraft or Missiles, matches wherever this one does"
@@ -19,23 +19,18 @@ var harmless = map[string]map[string]string{
 		`action "dividends" amount: removed`: saidTwice,
 	},
 	"large-cap-bri-factor": {
-		`weight by: 1 to 2`:                                     proportional,
-		`review "annual" weighting: removed`:                    "equal weights are the same on any day's data",
-		`action "spin_offs" received: keep to take_up`:          nothingToPay,
-		`action "merger_into_member" received: keep to take_up`: nothingToPay,
+		`weight by: 1 to 2`:                     proportional,
+		`review "annual" weighting: removed`:    equalOnAnyDay,
+		`review "quarterly" weighting: removed`: equalOnAnyDay,
 	},
 	"jbri": {
 		`weight by: 1 to 2`: proportional,
 		`leavers: removed`:  restatesDefaults,
-		`action "merger_into_eligible" received: keep to take_up`: nothingToPay,
-		`action "rights_taken_up" received: take_up to keep`:      "the two differ only for a traded right, which an earlier rule takes",
+		`action "rights_taken_up" received: take_up to keep`: "the two differ only for a traded right, which an earlier rule takes",
 	},
 	"motif-national-defense": {
 		`param "keywords" default: Missile Defense to nothing`:  shorterKeyword,
 		`param "keywords" default: Aircraft Carrier to nothing`: shorterKeyword,
-		`action "spin_off" received: keep to take_up`:           nothingToPay,
-		`action "ad_hoc_endings" received: keep to take_up`:     nothingToPay,
-		`action "merger_into_member" received: keep to take_up`: nothingToPay,
 		`live: removed`: restatesDefaults,
 	},
 	"inspire-corporate-bond": {

@@ -61,8 +61,8 @@ case "one_line_per_company" {
       # Class A wins though it is smaller.
       L1, x,       B,           NYSE,     US,      900000000,          50,           false
       L2, x,       A,           NYSE,     US,      200000000,          50,           false
-      # With no class A, the larger wins.
-      L3, y,       B,           NYSE,     US,      200000000,          50,           false
+      # With none known to be class A, the larger wins.
+      L3, y,       ,            NYSE,     US,      200000000,          50,           false
       L4, y,       C,           NYSE,     US,      300000000,          50,           false
       # A class A that fails a screen does not compete.
       L5, z,       A,           NYSE,     US,      100000000,          50,           false

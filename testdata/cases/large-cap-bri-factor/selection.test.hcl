@@ -32,9 +32,9 @@ case "screens" {
       2000-01-03, S03, ,        ,                ,                    false
       # A secondary line, whose company's primary one is S05.
       2000-01-03, S04, s05,     false,           ,
-      # Two secondary lines of one company.
+      # Two lines of one company, neither known to be the primary one.
       2000-01-03, S06, s07,     false,           ,
-      2000-01-03, S07, s07,     false,           ,
+      2000-01-03, S07, s07,     none,            ,
     CSV
     actions = <<-CSV
       date,       id,  type,             amount, new, old
