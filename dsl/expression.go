@@ -127,3 +127,19 @@ func (e *Expression) binding() int {
 	}
 	return tightest
 }
+
+var literalKinds = map[ValueKind]ExpressionKind{
+	TextValue: TextLiteral, NumberValue: NumberLiteral, BooleanValue: BooleanLiteral, ListValue: ListLiteral, ObjectValue: MapLiteral,
+}
+
+// AsExpression returns the literal that stands for a value, such as a param's default. Text is not parsed.
+func (v Value) AsExpression() *Expression {
+	e := &Expression{Kind: literalKinds[v.Kind], Range: v.Range, Text: v.Text, Number: v.Number, Boolean: v.Boolean}
+	for _, item := range v.Items {
+		e.Operands = append(e.Operands, item.AsExpression())
+	}
+	for _, key := range v.Keys {
+		e.Keys = append(e.Keys, key.Text)
+	}
+	return e
+}

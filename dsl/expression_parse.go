@@ -26,9 +26,9 @@ var (
 	binaryOperators   = strings.Fields("or and == != < <= > >= in contains startsWith endsWith + - * / ^ ??")
 )
 
-// ParseExpression reads an expression. Text is parsed by expr; a number or a
+// parseExpression reads an expression. Text is parsed by expr; a number or a
 // truth stands for itself, and an object is a map of expressions.
-func ParseExpression(v *Value) (*Expression, *Diagnostic) {
+func parseExpression(v *Value) (*Expression, *Diagnostic) {
 	e := &Expression{Range: v.Range, Number: v.Number, Boolean: v.Boolean}
 	switch v.Kind {
 	case TextValue:
@@ -40,7 +40,7 @@ func ParseExpression(v *Value) (*Expression, *Diagnostic) {
 	case ObjectValue:
 		e.Kind = MapLiteral
 		for i := range v.Items {
-			item, problem := ParseExpression(&v.Items[i])
+			item, problem := parseExpression(&v.Items[i])
 			if problem != nil {
 				return nil, problem
 			}

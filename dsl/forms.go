@@ -50,7 +50,7 @@ func (a *Attribute) takeForm() (problem *Diagnostic) {
 			return &Diagnostic{Summary: "Invalid date", Range: a.Range, Detail: sentence(err)}
 		}
 	case ExpressionForm:
-		a.Expression, problem = ParseExpression(&a.Value)
+		a.Expression, problem = parseExpression(&a.Value)
 	case PhraseForm:
 		a.Phrase, problem = ParsePhrase(&a.Value)
 	case RankingForm:
@@ -104,7 +104,7 @@ func (a *Attribute) takeRanking() *Diagnostic {
 			return &Diagnostic{Summary: "Unknown choice", Range: key.Range,
 				Detail: fmt.Sprintf("A ranking cannot go by %q.", key.Text), Remedy: Suggest(key.Text, directions)}
 		}
-		expression, problem := ParseExpression(&item.Items[0])
+		expression, problem := parseExpression(&item.Items[0])
 		if problem != nil {
 			return problem
 		}

@@ -1,7 +1,6 @@
 package interpreter
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -156,29 +155,4 @@ func (x *Index) reinvestDividends() {
 		x.finish(d)
 	}
 	x.day.dividends = nil
-}
-
-// Indicative returns the levels that the day would have if it closed on other
-// prices and rates, and changes nothing. It opens the day if need be. The data
-// must be the index's own, or made from it by WithCloses and WithRates.
-func (x *Index) Indicative(data *market.Market) ([]Level, error) {
-	if err := x.Open(); err != nil {
-		return nil, err
-	}
-	if x.stage != AtOpen || x.Date().IsZero() || data.Len() != x.data.Len() {
-		return nil, errors.New("indicative levels are for an open day after the base date, on the same securities")
-	}
-	trial := *x
-	trial.options.Listen, trial.options.To, trial.data, trial.state.Books = nil, x.today, data, nil
-	var err error
-	if trial.market, err = trial.securitiesOf(data); err != nil {
-		return nil, err
-	}
-	trial.market = x.withDecidedPrices(trial.market)
-	trial.env = x.env.WithPrices(trial.market, data)
-	for _, b := range x.state.Books {
-		trial.state.Books = append(trial.state.Books, b.clone())
-	}
-	trial.close()
-	return trial.day.Levels, trial.err
 }

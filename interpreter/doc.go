@@ -8,5 +8,8 @@
 // Nothing here reads a clock, a file or a network. A listener sees each change
 // as an [Event], with the rule that made it, and cannot affect it.
 //
+// [Index.NextOpen], [Index.Indicative] and [Index.Revalue] are for a program that
+// publishes an index: the next day's holdings, live levels, and corrections.
+//
 // Parsing belongs to dsl, deciding to rules, conventions to builtins.
 package interpreter

@@ -41,24 +41,43 @@ func (x *Index) NextOpen() (Opening, error) {
 	return opening, err
 }
 
-// Provisional returns the levels that the next day would have if it opened and
-// closed on other prices and rates, and changes nothing. Unlike [Index.Indicative],
-// whose terms the data must meet, it redoes the open.
+// Indicative returns the levels that the day would have if it closed on other
+// prices and rates, and changes nothing. It opens the day if need be. The data
+// must be the index's own, or made from it by WithCloses and WithRates.
+func (x *Index) Indicative(data *market.Market) ([]Level, error) {
+	if err := x.Open(); err != nil {
+		return nil, err
+	}
+	if x.stage != AtOpen || x.Date().IsZero() {
+		return nil, errors.New("indicative levels are for an open day after the base date")
+	}
+	securities, err := x.securitiesUpTo(x.today, data)
+	if err != nil {
+		return nil, err
+	}
+	return x.fork(securities, data).Close()
+}
+
+// Provisional is [Index.Indicative] for a day whose open depends on its prices: it redoes the open too.
 func (x *Index) Provisional(data *market.Market) ([]Level, error) {
 	next, err := x.nextDay()
 	if err != nil {
 		return nil, err
 	}
-	if data.Len() != x.data.Len() {
-		return nil, errors.New("provisional levels are for the same securities")
-	}
-	trial := *x
-	trial.options.To = next
-	securities, err := trial.securitiesOf(data)
+	securities, err := x.securitiesUpTo(next, data)
 	if err != nil {
 		return nil, err
 	}
 	return x.fork(x.withNewcomersPriced(securities, next), data).Close()
+}
+
+func (x *Index) securitiesUpTo(day date.Date, data *market.Market) (*market.Market, error) {
+	if data.Len() != x.data.Len() {
+		return nil, errors.New("other prices must be for the same securities")
+	}
+	trial := *x
+	trial.options.To = day
+	return trial.securitiesOf(data)
 }
 
 func (x *Index) nextDay() (date.Date, error) {

@@ -84,14 +84,8 @@ func (x *Index) Revalue(atClose, afterClose State, corrected []market.ID) (Reval
 func (x *Index) adopt(saved state, corrected []market.ID) {
 	own := x.state.Books
 	x.state = saved
-	if x.bindBooks(); x.err != nil {
+	if x.bind(); x.err != nil {
 		return
-	}
-	for _, p := range saved.Pending {
-		p.review = x.reviewNamed(p.Review, p.Selection)
-	}
-	if saved.Phase != nil {
-		saved.Phase.review = x.reviewNamed(saved.Phase.Review, saved.Phase.Selection)
 	}
 	for i, b := range saved.Books {
 		b.Levels, b.Carried = slices.Clone(own[i].Levels), own[i].Carried

@@ -43,17 +43,21 @@ func Resume(plan *rules.Plan, data *market.Market, saved State, options Options)
 		return nil, err
 	}
 	x.state, x.today, x.priceDay, x.interestDay, x.edition = s, s.Date, s.Date, s.Date, plan.On(s.Date)
-	x.bindBooks()
-	for _, p := range s.Pending {
-		p.review = x.reviewNamed(p.Review, p.Selection)
-	}
-	if s.Phase != nil {
-		s.Phase.review = x.reviewNamed(s.Phase.Review, s.Phase.Selection)
-	}
-	if x.err != nil {
+	if x.bind(); x.err != nil {
 		return nil, x.err
 	}
 	return x, nil
+}
+
+// bind joins a state that has just been read to the plan and the data.
+func (x *Index) bind() {
+	x.bindBooks()
+	for _, p := range x.state.Pending {
+		p.review = x.reviewNamed(p.Review, p.Selection)
+	}
+	if ph := x.state.Phase; ph != nil {
+		ph.review = x.reviewNamed(ph.Review, ph.Selection)
+	}
 }
 
 func (x *Index) bindBooks() {

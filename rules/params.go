@@ -54,7 +54,7 @@ func (c *editionCompiler) param(rule *Rule) *node {
 		}
 		literal = override
 	}
-	return (&checker{editionCompiler: c, rule: rule}).check(literalExpression(literal))
+	return (&checker{editionCompiler: c, rule: rule}).check(literal.AsExpression())
 }
 
 // overridden reads text as a value of the same kind as the default.
@@ -85,20 +85,4 @@ func overridden(v dsl.Value, text string) (_ dsl.Value, err error) {
 		err = fmt.Errorf("it is an object, which only the spec can give")
 	}
 	return v, err
-}
-
-var literalKinds = map[dsl.ValueKind]dsl.ExpressionKind{
-	dsl.TextValue: dsl.TextLiteral, dsl.NumberValue: dsl.NumberLiteral, dsl.BooleanValue: dsl.BooleanLiteral,
-	dsl.ListValue: dsl.ListLiteral, dsl.ObjectValue: dsl.MapLiteral,
-}
-
-func literalExpression(v dsl.Value) *dsl.Expression {
-	e := &dsl.Expression{Kind: literalKinds[v.Kind], Range: v.Range, Text: v.Text, Number: v.Number, Boolean: v.Boolean}
-	for _, item := range v.Items {
-		e.Operands = append(e.Operands, literalExpression(item))
-	}
-	for _, key := range v.Keys {
-		e.Keys = append(e.Keys, key.Text)
-	}
-	return e
 }

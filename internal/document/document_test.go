@@ -110,7 +110,6 @@ func TestNumbers(t *testing.T) {
 		{Signed(Percent(n("0.028197"), 2)), "+2.82%"},
 		{Signed(Fixed(n("-0.001"), 2)), "0.00"},
 		{both(Apart(n("12999600000"), n("13e9"))), "12.9996bn 13bn"},
-		{both(PercentsApart(n("0.05000001"), n("0.05"))), "5.000001% 5%"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %s, want %s", c[0], c[1])

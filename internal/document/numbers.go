@@ -37,12 +37,6 @@ func Apart(a, b decimal.Decimal) (string, string) {
 	return large(a), large(b)
 }
 
-// PercentsApart is [Apart] for fractions that are written as percentages.
-func PercentsApart(a, b decimal.Decimal) (string, string) {
-	a, b = roundApart(a.Shift(2), b.Shift(2))
-	return Exact(a) + "%", Exact(b) + "%"
-}
-
 func roundApart(a, b decimal.Decimal) (decimal.Decimal, decimal.Decimal) {
 	for extra := int32(0); ; extra++ {
 		if x, y := shortened(a, extra), shortened(b, extra); x.Cmp(y) == a.Cmp(b) {

@@ -25,7 +25,7 @@ type reader struct {
 func newReader(d *demands, plan *rules.Plan, edition *rules.Edition) *reader {
 	r := &reader{demands: d, plan: plan, edition: edition, names: map[string]*dsl.Expression{}, screened: whole}
 	for _, b := range dsl.OfType(edition.Blocks, "param") {
-		r.names[b.Label] = literal(b.Get("default").Value)
+		r.names[b.Label] = b.Get("default").AsExpression()
 	}
 	for _, b := range dsl.OfType(edition.Blocks, "define") {
 		r.names[b.Label] = b.Get("value").Expression
@@ -118,17 +118,4 @@ func counted(n decimal.Decimal) int {
 func (d *demands) needNames(n decimal.Decimal) int {
 	d.survivors = max(d.survivors, counted(n))
 	return counted(n)
-}
-
-// literal lets a param's default be read like any other expression.
-func literal(v dsl.Value) *dsl.Expression {
-	kinds := map[dsl.ValueKind]dsl.ExpressionKind{dsl.TextValue: dsl.TextLiteral, dsl.NumberValue: dsl.NumberLiteral,
-		dsl.BooleanValue: dsl.BooleanLiteral, dsl.ListValue: dsl.ListLiteral, dsl.ObjectValue: dsl.MapLiteral}
-	e := &dsl.Expression{Kind: kinds[v.Kind], Text: v.Text, Number: v.Number, Boolean: v.Boolean}
-	for i, item := range v.Items {
-		if e.Operands = append(e.Operands, literal(item)); v.Kind == dsl.ObjectValue {
-			e.Keys = append(e.Keys, v.Keys[i].Text)
-		}
-	}
-	return e
 }

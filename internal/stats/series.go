@@ -11,7 +11,7 @@ import (
 
 const (
 	places          = 12
-	sessionsPerYear = 252
+	tradingDaysAYear = 252
 	// shortestYear is a year that a weekend and a holiday have cut short. Less is not stated by the year.
 	shortestYear = 361
 )
@@ -117,7 +117,7 @@ func (m *moments) yearlyDeviation() decimal.NullDecimal {
 		return decimal.NullDecimal{}
 	}
 	spread := num.Sub(m.squares.Mul(num.Int(m.count)), m.sum.Mul(m.sum))
-	deviation, _ := num.Sqrt(num.MulDiv(spread, num.Int(sessionsPerYear), num.Int(m.count*(m.count-1)))) // The spread is never negative.
+	deviation, _ := num.Sqrt(num.MulDiv(spread, num.Int(tradingDaysAYear), num.Int(m.count*(m.count-1)))) // The spread is never negative.
 	return stated(deviation)
 }
 
