@@ -93,12 +93,17 @@ func (x *Index) newPosition(s market.Security, price decimal.Decimal) *position 
 
 // sharesWorth returns how many shares of a position have a value.
 func (x *Index) sharesWorth(b *book, p *position, value decimal.Decimal) decimal.Decimal {
+	return x.sharesWeighing(b, p, num.One, value)
+}
+
+// sharesWeighing returns how many shares of a position have a weight in a whole.
+func (x *Index) sharesWeighing(b *book, p *position, weight, whole decimal.Decimal) decimal.Decimal {
 	unit := x.unitValue(b, p)
 	if !unit.IsPositive() {
 		x.fail(fmt.Errorf("%s cannot be bought on %s at a price of %s", p.ID, x.today, p.Price))
 		return decimal.Zero
 	}
-	return num.Div(value, unit)
+	return num.MulDiv(weight, whole, unit)
 }
 
 func (x *Index) addCash(b *book, more cash, why cause) {

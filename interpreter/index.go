@@ -77,6 +77,7 @@ type Index struct {
 	market, data *market.Market
 	decisions    []*decision
 	schedule     schedule
+	next         *foresight
 	parent       *parentRun
 	currencies   []market.Currency
 

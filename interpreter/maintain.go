@@ -219,7 +219,7 @@ func (x *Index) resize(d *dealing, view *rules.View, entrants, updates []change)
 	for _, c := range entrants {
 		p := x.positionFor(b, view, c.Security, decimal.NullDecimal{})
 		if p.Target, p.Factor = c.Weight, c.Factor; !x.edition.Weighting.ByShares {
-			c.Shares = x.sharesWorth(b, p, whole.Mul(c.Weight))
+			c.Shares = x.sharesWeighing(b, p, c.Weight, whole)
 		}
 		trade(p, c.Shares, c.why)
 	}

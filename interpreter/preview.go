@@ -8,6 +8,7 @@ import (
 	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/builtins/num"
 	"github.com/rulebook/rulebook/interpreter/market"
+	"github.com/rulebook/rulebook/rules"
 )
 
 // Opening is the next business day's open, as it can be known the evening before.
@@ -127,7 +128,7 @@ func (x *Index) fork(securities, data *market.Market) *Index {
 	trial := *x
 	trial.options.Listen, trial.warned, trial.currencies = nil, nil, slices.Clip(x.currencies)
 	trial.market, trial.data = x.withDecidedPrices(securities), data
-	trial.env = x.env.WithPrices(trial.market, data)
+	trial.env = x.env.With(trial.market, data, rules.Observer{})
 	trial.decisions, trial.state.Books = nil, nil
 	for _, d := range x.decisions {
 		trial.decisions = append(trial.decisions, new(*d))

@@ -170,7 +170,7 @@ func (x *Index) sizer(b *book, view *rules.View, p *pendingReview) func(*positio
 		return func(_ *position, t *target) decimal.Decimal { return t.Shares }
 	case p.SharesOf.IsZero():
 		return func(held *position, t *target) decimal.Decimal {
-			return x.sharesWorth(b, held, num.Product(b.worth, t.Weight))
+			return x.sharesWeighing(b, held, t.Weight, b.worth)
 		}
 	}
 	cost := decimal.Zero

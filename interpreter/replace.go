@@ -62,6 +62,6 @@ func (x *Index) reweight(d *dealing, view *rules.View, targets []target) {
 		if x.edition.Weighting.ByShares {
 			return t.Shares
 		}
-		return x.sharesWorth(b, p, budget.Mul(t.Weight))
+		return x.sharesWeighing(b, p, t.Weight, budget)
 	})
 }

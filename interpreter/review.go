@@ -104,19 +104,27 @@ func (x *Index) selectFor(o rules.Occurrence) *pendingReview {
 	}
 	x.day.reviewed = true
 	x.note("", cause{Selecting, o.Review.Rule, "takes effect on " + o.Effective.String()})
-	view, members := x.view(o.Selection, o.Effective), x.ids(x.members(nil))
-	if o.Selection < x.state.Start { // Nothing was held then.
-		members = nil
-		view = x.env.AtClose(o.Selection, o.Effective, &seenByRules{x: x, book: x.lead(), earlier: &members})
+	var overrides rules.Overrides
+	if p.foreseen = x.foreseen(o); p.foreseen != nil {
+		x.retell(p.foreseen.selected)
+		p.Names = x.ids(p.foreseen.names)
+	} else {
+		view := x.view(o.Selection, o.Effective)
+		if o.Selection < x.state.Start { // Nothing was held then.
+			view = x.env.AtClose(o.Selection, o.Effective, &seenByRules{x: x, book: x.lead(), earlier: new([]market.ID)})
+		}
+		overrides = x.overrides(view, x.selectionDecisions(o.Selection))
+		names, err := view.Select(overrides)
+		x.fail(err)
+		p.Names, p.Included = x.ids(names), x.ids(overrides.Include)
 	}
-	overrides := x.overrides(view, x.selectionDecisions(o.Selection))
-	names, err := view.Select(overrides)
-	x.fail(err)
-	p.Names, p.Included = x.ids(names), x.ids(overrides.Include)
 	if o.Review.Successors {
-		p.Members, p.Excluded = members, x.ids(overrides.Exclude)
+		if p.Excluded = x.ids(overrides.Exclude); o.Selection >= x.state.Start {
+			p.Members = x.ids(x.members(nil))
+		}
 	}
 	x.state.Selected = max(x.state.Selected, o.Selection)
+	x.lookAhead()
 	return p
 }
 
@@ -132,7 +140,12 @@ func (x *Index) advance(p *pendingReview) {
 	if gained := x.prune(p); len(p.Names) == 0 {
 		return
 	} else if gained || x.today == p.Weighting {
-		p.Targets, p.SharesOf = x.weigh(x.view(p.Weighting, p.Effective), x.securities(p.Names)), 0
+		if p.SharesOf = 0; p.foreseen != nil && len(p.Dropped) == 0 {
+			x.retell(p.foreseen.weighed)
+			p.Targets = x.targets(p.foreseen.targets)
+		} else {
+			p.Targets = x.weigh(x.view(p.Weighting, p.Effective), x.securities(p.Names))
+		}
 		if x.plan.On(p.Weighting).Weighting.ByShares {
 			x.shareSpinOffs(p, p.Selection, p.Weighting)
 			p.SharesOf = p.Weighting
@@ -236,6 +249,10 @@ func (x *Index) weigh(view *rules.View, names []market.Security) []target {
 	}
 	weighed, err := view.Weigh(names)
 	x.fail(err)
+	return x.targets(weighed)
+}
+
+func (x *Index) targets(weighed []rules.Target) []target {
 	targets := make([]target, len(weighed))
 	for i, t := range weighed {
 		targets[i] = target{ID: x.market.ID(t.Security), Weight: t.Weight, Shares: t.Shares, Factor: t.Factor}
@@ -267,9 +284,7 @@ func (x *Index) Pending() ([]Review, error) {
 			if err != nil {
 				return nil, err
 			}
-			for _, t := range weighed {
-				p.Targets = append(p.Targets, target{ID: x.market.ID(t.Security), Weight: t.Weight})
-			}
+			p.Targets = x.targets(weighed)
 		}
 		p.Targets = rescaled(p.Targets, func(t target) bool { return view.Ending(x.lookup(t.ID), x.priceDay) != "" })
 		reviews = append(reviews, *p.record())

@@ -44,6 +44,7 @@ func (x *Index) start() {
 			x.state.Selected = max(x.state.Selected, first.Selection)
 		}
 	}
+	x.lookAhead()
 	x.deferEarlierActions()
 	x.calculateLevels()
 }

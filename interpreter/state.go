@@ -117,7 +117,8 @@ type pendingReview struct {
 	// SharesOf is the day whose share counts the targets' shares are in, once they are fixed.
 	SharesOf date.Date `json:"shares_of,omitzero"`
 
-	review *rules.Review
+	review   *rules.Review
+	foreseen *foresight
 }
 
 type target struct {

@@ -30,7 +30,7 @@ func actionBuiltins() []*builtin {
 			}
 			return textValue(string(f.view.market.ID(f.action.Other)))
 		}},
-		{name: "phasing_in", doc: "Whether today is a day of a phased rebalance.", example: "phasing_in", result: booleanType,
+		{name: "phasing_in", ofHoldings: true, doc: "Whether today is a day of a phased rebalance.", example: "phasing_in", result: booleanType,
 			read: func(f *frame) value { return booleanValue(f.view.holdings.PhasingIn()) }},
 	}
 }

@@ -161,7 +161,7 @@ func (c *checker) name(e *dsl.Expression) *node {
 	}
 	n := c.dataNode(e, builtin.result, builtin.read)
 	if builtin.ofHoldings {
-		n.present = e
+		n.present, c.plan.ReadsHoldings = e, true
 	}
 	return n.fractionIf(slices.Contains(fractions, e.Text))
 }

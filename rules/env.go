@@ -106,10 +106,10 @@ func NewEnv(plan *Plan, securities, reference *market.Market, observer Observer)
 	return e, nil
 }
 
-// WithPrices returns an Env that nobody listens to, for the same markets with other closes and rates.
-func (e *Env) WithPrices(securities, reference *market.Market) *Env {
+// With returns an Env of its own for another observer, on the same markets or on them with other closes and rates.
+func (e *Env) With(securities, reference *market.Market, observer Observer) *Env {
 	other := *e
-	other.market, other.reference, other.observer = securities, reference, Observer{}
+	other.market, other.reference, other.observer = securities, reference, observer
 	return &other
 }
 

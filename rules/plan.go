@@ -29,6 +29,8 @@ type Plan struct {
 	Components []*Underlying
 	// Needs is what the data must supply, for those indices too.
 	Needs market.Needs
+	// ReadsHoldings is set if some expression asks about the index's own holdings.
+	ReadsHoldings bool
 	// LevelsKept is how many earlier levels the derived variants look back on.
 	LevelsKept int
 	Spec       *dsl.Spec

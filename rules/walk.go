@@ -23,6 +23,8 @@ type walk struct {
 	limits  []*limit
 	tallies map[tallyKey]*tally
 	relaxed map[*limit]bool
+	// everyone is the selection's one tally, where it has no groups.
+	everyone *tally
 }
 
 // tally counts the names of one group, under the selection's count or under a limit.
@@ -125,6 +127,9 @@ func (w *walk) tally(l *limit, per, least, most *node) (*tally, value) {
 	if group.missing {
 		return nil, group
 	}
+	if l == nil && per == nil && w.everyone != nil {
+		return w.everyone, value{}
+	}
 	t := w.tallies[tallyKey{l, group.text}]
 	if t == nil {
 		if w.view.rule = w.Rule; l != nil {
@@ -132,6 +137,9 @@ func (w *walk) tally(l *limit, per, least, most *node) (*tally, value) {
 		}
 		t = &tally{limit: l, name: group.text, least: w.headcount(least, group.text, 0), most: w.headcount(most, group.text, mostNames)}
 		w.tallies[tallyKey{l, group.text}], w.view.rule = t, w.Rule
+	}
+	if l == nil && per == nil {
+		w.everyone = t
 	}
 	return t, value{}
 }

@@ -56,6 +56,7 @@ func (w *weighing) triggers(st *stage, among *crowd) bool {
 func (w *weighing) appendBounds(applied []appliedBound, b *bound, number bounds.Rule, among *crowd) []appliedBound {
 	f := w.view.frame(b.Rule, among)
 	groups, places := make([]bounds.Bound, 0, len(w.names)), map[string]int{}
+	each := make([]int, len(w.names)) // Most bounds are on one name, and share this room.
 	for i, s := range w.names {
 		if applies := b.where.eval(f.turnTo(s)); !w.has(f, applies) || !applies.isTrue() {
 			continue
@@ -73,7 +74,8 @@ func (w *weighing) appendBounds(applied []appliedBound, b *bound, number bounds.
 			if b.per != nil || b.together {
 				places[group.text] = len(groups)
 			}
-			groups = append(groups, bounds.Bound{Rule: number, Names: []int{i}, At: at.number})
+			each[i] = i
+			groups = append(groups, bounds.Bound{Rule: number, Names: each[i : i+1 : i+1], At: at.number})
 			continue
 		}
 		if groups[place].Names = append(groups[place].Names, i); num.Cmp(groups[place].At, at.number) != 0 {
@@ -81,6 +83,7 @@ func (w *weighing) appendBounds(applied []appliedBound, b *bound, number bounds.
 				groups[place].At, w.view.market.ID(w.names[groups[place].Names[0]]), at.number, w.view.market.ID(s)), "Give each group one figure.")
 		}
 	}
+	applied = slices.Grow(applied, len(groups))
 	for _, g := range groups {
 		if b.isCap() {
 			applied = append(applied, appliedBound{g, b})
