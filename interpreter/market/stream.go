@@ -22,8 +22,8 @@ import (
 // The fast path words no error. At anything but plain CSV it gives up with
 // [datamap.ErrNotPlain], and the general reader starts again from the top.
 
-// chunkSize keeps a chunk and its rows in a core's cache. Tests lower it.
-var chunkSize = 256 << 10
+// chunkSize is large enough that workers seldom have to wake each other. Tests lower it.
+var chunkSize = 1 << 20
 
 // maxWorkers is more than can take turns at reading.
 const maxWorkers = 8
