@@ -176,7 +176,7 @@ func FuzzExpression(f *testing.F) {
 		f.Add(written)
 	}
 	f.Fuzz(func(t *testing.T, written string) {
-		e, problem := dsl.ParseExpression(text(written))
+		e, problem := dsl.ParseExpression(text(strings.ToValidUTF8(written, "?"))) // as a spec's text always is
 		if problem != nil {
 			_ = problem.Error()
 			return
