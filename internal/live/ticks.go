@@ -61,18 +61,19 @@ func fieldNamed(name []byte) field {
 // parser reads lines of CSV or JSON. Plain ones take a fast path with no
 // allocation; whatever is quoted, escaped or nested goes to the standard library.
 type parser struct {
-	day     date.Date
-	zone    *time.Location
-	columns []field
-	cells   [otherField + 1][]byte
-	tick    tick
+	day       date.Date
+	zone      *time.Location
+	columns   []field
+	separator byte
+	cells     [otherField + 1][]byte
+	tick      tick
 	// second is the text of the last time, less its fraction, and secondAt its value.
 	second, scratch []byte
 	secondAt        instant
 }
 
 func newParser(day date.Date, zone *time.Location) parser {
-	return parser{day: day, zone: zone, columns: []field{timeField, idField, priceField}}
+	return parser{day: day, zone: zone, separator: ',', columns: []field{timeField, idField, priceField}}
 }
 
 // parse returns no tick for a blank line or a header.
@@ -114,14 +115,18 @@ func (p *parser) readCells() (err error) {
 	return err
 }
 
-func csvCells(line []byte) ([]string, error) {
+func csvCells(line []byte, separator byte) ([]string, error) {
 	reader := csv.NewReader(bytes.NewReader(line))
-	reader.TrimLeadingSpace = true
+	reader.Comma, reader.TrimLeadingSpace = rune(separator), separator != '\t'
 	return reader.Read()
 }
 
 func (p *parser) readHeader(line []byte) bool {
-	names, _ := csvCells(line) // With no names, it is no header.
+	separator := byte(',')
+	if i := bytes.IndexAny(line, ",;\t"); i >= 0 {
+		separator = line[i]
+	}
+	names, _ := csvCells(line, separator) // With no names, it is no header.
 	columns := make([]field, len(names))
 	for i, name := range names {
 		columns[i] = fieldNamed([]byte(strings.TrimSpace(name)))
@@ -129,7 +134,7 @@ func (p *parser) readHeader(line []byte) bool {
 	if !slices.Contains(columns, timeField) || !slices.Contains(columns, priceField) && !slices.Contains(columns, rateField) {
 		return false
 	}
-	p.columns = columns
+	p.columns, p.separator = columns, separator
 	return true
 }
 
@@ -138,7 +143,7 @@ var errExtraCells = errors.New("it has more cells than there are columns")
 // splitCSV refuses extra cells, which may be the rest of a price such as 1,234.5.
 func (p *parser) splitCSV(line []byte) error {
 	if bytes.IndexByte(line, '"') >= 0 {
-		cells, err := csvCells(line)
+		cells, err := csvCells(line, p.separator)
 		if err != nil {
 			return errors.New("its quotes do not match")
 		} else if len(cells) > len(p.columns) {
@@ -150,7 +155,7 @@ func (p *parser) splitCSV(line []byte) error {
 		return nil
 	}
 	for _, column := range p.columns {
-		cell, rest, more := bytes.Cut(line, []byte(","))
+		cell, rest, more := bytes.Cut(line, []byte{p.separator})
 		if p.cells[column], line = bytes.TrimSpace(cell), rest; !more {
 			return nil
 		}
@@ -260,7 +265,7 @@ func (p *parser) readSecond(text string) (instant, bool) {
 		text = p.day.String() + "T" + text
 	}
 	text = strings.Replace(text, " ", "T", 1)
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", "2006-01-02T15:04"} {
 		// Nanoseconds overflow some centuries away, and could come round to the day.
 		if t, err := time.ParseInLocation(layout, text, p.zone); err == nil {
 			return instant(t.UnixNano()), t.Year() > 1700 && t.Year() < 2200
