@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	places          = 12
+	places           = 12
 	tradingDaysAYear = 252
 	// shortestYear is a year that a weekend and a holiday have cut short. Less is not stated by the year.
 	shortestYear = 361
