@@ -31,6 +31,7 @@ func TestManual(t *testing.T) {
 			if !page.HasExamples() {
 				return
 			}
+			skipWithoutUnixTools(t)
 			if output, err := build(); err != nil {
 				t.Fatalf("%v\n%s", err, output)
 			}
@@ -38,6 +39,14 @@ func TestManual(t *testing.T) {
 				t.Error(err)
 			}
 		})
+	}
+}
+
+func skipWithoutUnixTools(t *testing.T) {
+	for _, name := range programs {
+		if _, err := exec.LookPath(name); err != nil && name != "rulebook" {
+			t.Skipf("the manual's commands need %s", name)
+		}
 	}
 }
 

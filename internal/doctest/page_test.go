@@ -11,6 +11,7 @@ import (
 // runPage runs Markdown whose fences are written as ~~~, and returns the page afterwards.
 func runPage(t *testing.T, markdown string, update bool) (string, error) {
 	t.Helper()
+	skipWithoutUnixTools(t)
 	path := filepath.Join(t.TempDir(), "page.md")
 	if err := os.WriteFile(path, []byte(markdown), 0o644); err != nil {
 		t.Fatal(err)
