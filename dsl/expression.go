@@ -91,7 +91,7 @@ func (e *Expression) String() string {
 }
 
 func quote(text string) string {
-	return "'" + strings.NewReplacer(`\`, `\\`, `'`, `\'`, "\n", `\n`).Replace(text) + "'"
+	return "'" + strings.NewReplacer(`\`, `\\`, `'`, `\'`, "\n", `\n`, "\r", `\r`).Replace(text) + "'"
 }
 
 // wraps reports whether an operand needs parentheses to be read back the same.
