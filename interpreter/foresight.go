@@ -1,9 +1,9 @@
 package interpreter
 
 import (
+	"cmp"
 	"slices"
 
-	"github.com/rulebook/rulebook/builtins/date"
 	"github.com/rulebook/rulebook/interpreter/market"
 	"github.com/rulebook/rulebook/rules"
 )
@@ -32,7 +32,7 @@ func (x *Index) lookAhead() {
 	i := slices.IndexFunc(x.schedule.occurrences, func(o rules.Occurrence) bool {
 		return o.Selection > x.today && o.Review.Selects && !o.Review.When.IsSet()
 	})
-	if i < 0 || x.schedule.occurrences[i].Weighting > min(last, x.lastDay()) {
+	if i < 0 || x.schedule.occurrences[i].Weighting > min(last, cmp.Or(x.options.To, last)) {
 		return
 	}
 	f := &foresight{occurrence: x.schedule.occurrences[i], done: make(chan struct{})}
@@ -52,13 +52,6 @@ func (x *Index) lookAhead() {
 		}
 	}()
 	x.next = f
-}
-
-func (x *Index) lastDay() date.Date {
-	if x.options.To.IsZero() {
-		return date.Max
-	}
-	return x.options.To
 }
 
 // foreseen returns what was worked out ahead for a review, or nil.

@@ -49,6 +49,16 @@ func (p *Plan) variantNames() []string {
 	return names
 }
 
+// variantNamed returns a variant's place among the plan's. It reports a name that none has, and returns -1.
+func (c *editionCompiler) variantNamed(b *dsl.Block, name dsl.Value) int {
+	known := c.plan.variantNames()
+	place := slices.Index(known, name.Text)
+	if place < 0 && name.Kind != 0 {
+		c.report(b, name.Range, "Unknown variant", fmt.Sprintf("No variant is called %q.", name.Text), dsl.Suggest(name.Text, known))
+	}
+	return place
+}
+
 func (c *editionCompiler) calculation() {
 	b := c.edition.Block("calculation")
 	formula := Formula(b.Get("formula").Text)

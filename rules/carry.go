@@ -2,7 +2,6 @@ package rules
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -22,10 +21,7 @@ func (c *editionCompiler) carries() {
 		if rule == nil {
 			continue
 		}
-		of := slices.Index(c.plan.variantNames(), name.Text)
-		if of < 0 && name.Kind != 0 {
-			c.report(b, name.Range, "Unknown variant", fmt.Sprintf("No variant is called %q.", name.Text), dsl.Suggest(name.Text, c.plan.variantNames()))
-		}
+		of := c.variantNamed(b, name.Value)
 		c.edition.carries = append(c.edition.carries, carry{Test{rule, c.expression(rule, "next", inVariant, numberType)}, of})
 	}
 }

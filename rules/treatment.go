@@ -97,9 +97,8 @@ func (c *editionCompiler) treatment(b *dsl.Block) *Treatment {
 		c.checkSuits(t, kind, name.Range)
 	}
 	for _, name := range b.Get("variants").Items {
-		if t.variants = append(t.variants, name.Text); c.plan.Variant(name.Text) == nil {
-			c.report(b, name.Range, "Unknown variant", fmt.Sprintf("No variant is called %q.", name.Text), dsl.Suggest(name.Text, c.plan.variantNames()))
-		}
+		t.variants = append(t.variants, name.Text)
+		c.variantNamed(b, name)
 	}
 	t.forPriceOnly = t.proceeds != "" && len(t.variants) > 0 && !slices.ContainsFunc(c.plan.Variants, func(v *Variant) bool {
 		return v.Returns != PriceReturns && slices.Contains(t.variants, v.Name)

@@ -13,10 +13,7 @@ func (in *inputs) checkedMarket(plans ...*rules.Plan) (*market.Market, *quality.
 	if err != nil {
 		return nil, nil, err
 	}
-	var needs market.Needs
-	for _, plan := range plans {
-		needs = needs.Merge(plan.Needs)
-	}
+	needs := in.needs(plans)
 	if err := data.Supplies(needs); err != nil {
 		return nil, nil, err
 	}

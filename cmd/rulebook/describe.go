@@ -33,11 +33,7 @@ included files stand in their places.`,
 			if err != nil {
 				return err
 			}
-			reviews := make([]describe.Review, len(schedule.Reviews))
-			for i, r := range schedule.Reviews {
-				reviews[i] = describe.Review(r)
-			}
-			description := describe.Of(plan, schedule.From, reviews)
+			description := describe.Of(plan, schedule.From, schedule.Reviews)
 			return printDocument(command, f, description, description.Document)
 		},
 	}

@@ -86,12 +86,17 @@ func (in *inputs) plan(path string) (*rules.Plan, error) {
 	return rules.Load(path, rules.Options{Set: in.set})
 }
 
-// market loads the data once for all the plans, or invents a market that suits them all.
-func (in *inputs) market(plans ...*rules.Plan) (*market.Market, error) {
+func (in *inputs) needs(plans []*rules.Plan) market.Needs {
 	needs := in.extra
 	for _, plan := range plans {
 		needs = needs.Merge(plan.Needs)
 	}
+	return needs
+}
+
+// market loads the data once for all the plans, or invents a market that suits them all.
+func (in *inputs) market(plans ...*rules.Plan) (*market.Market, error) {
+	needs := in.needs(plans)
 	if !in.sample {
 		return market.Load(in.data, needs)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rulebook/rulebook/builtins/date"
+	"github.com/rulebook/rulebook/internal/describe"
 	"github.com/rulebook/rulebook/rules"
 )
 
@@ -19,18 +20,7 @@ type reviewSchedule struct {
 	Index   string            `json:"index"`
 	From    date.Date         `json:"from"`
 	To      date.Date         `json:"to"`
-	Reviews []scheduledReview `json:"reviews"`
-}
-
-type scheduledReview struct {
-	Review    string    `json:"review"`
-	Selection date.Date `json:"selection"`
-	Weighting date.Date `json:"weighting"`
-	Fixing    date.Date `json:"fixing"`
-	Effective date.Date `json:"effective"`
-	// PhasedUntil is the last day of a phased review.
-	PhasedUntil date.Date `json:"phased_until,omitzero"`
-	Conditional bool      `json:"conditional,omitempty"`
+	Reviews []describe.Review `json:"reviews"`
 }
 
 func newScheduleCommand() *cobra.Command {
@@ -70,7 +60,7 @@ func scheduleOf(plan *rules.Plan, from, to date.Date) (*reviewSchedule, error) {
 		from = max(date.New(time.Now().Date()), plan.BaseDate)
 	}
 	_, last := plan.Calendar.Range()
-	s := &reviewSchedule{Index: plan.ID, From: cmp.Or(from, plan.BaseDate), Reviews: []scheduledReview{}}
+	s := &reviewSchedule{Index: plan.ID, From: cmp.Or(from, plan.BaseDate), Reviews: []describe.Review{}}
 	s.To = cmp.Or(to, max(s.From, min(s.From.AddMonths(12), last)))
 	if _, err := plan.Calendar.Count(s.From, s.To); err != nil {
 		return nil, err
@@ -78,7 +68,8 @@ func scheduleOf(plan *rules.Plan, from, to date.Date) (*reviewSchedule, error) {
 	occurrences, err := plan.Schedule(s.From, s.To)
 	for i := 0; i < len(occurrences) && err == nil; i++ {
 		o := occurrences[i]
-		r := scheduledReview{o.Review.Name, o.Selection, o.Weighting, o.Fixing, o.Effective, 0, o.Review.When.IsSet()}
+		r := describe.Review{Review: o.Review.Name, Selection: o.Selection, Weighting: o.Weighting, Fixing: o.Fixing, Effective: o.Effective,
+			Conditional: o.Review.When.IsSet()}
 		if o.Review.PhaseDays > 0 {
 			r.PhasedUntil, err = plan.Calendar.Add(o.Effective, o.Review.PhaseDays-1)
 		}

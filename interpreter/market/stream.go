@@ -16,8 +16,7 @@ import (
 
 // This file and scanner.go are the fast path for prices. A worker for each core
 // reads and hashes the next chunk of whole lines, turns it into rows of integers,
-// and stores those when its turn comes. Handing a chunk from core to core
-// between those steps would cost more than the steps do.
+// and stores those when its turn comes.
 //
 // The fast path words no error. At anything but plain CSV it gives up with
 // [datamap.ErrNotPlain], and the general reader starts again from the top.
